@@ -1,0 +1,162 @@
+//! Finds packages in a target and reads each one's files, once.
+
+mod binary;
+mod decode;
+mod discover;
+mod file;
+mod ignore;
+mod language;
+mod load;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use binary::Binary;
+pub use decode::{Encoding, decode};
+pub use discover::{Discovery, Root, discover, is_skill_file};
+pub use file::SourceFile;
+pub use ignore::{IgnoreProblem, Ignores};
+pub use language::Language;
+use serde::{Deserialize, Serialize};
+
+use crate::source::EntryKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Skill,
+    Plugin,
+    Plan,
+    Config,
+    #[value(skip)]
+    Unknown,
+}
+
+/// Why the content rules did not read a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Skip {
+    Binary(Binary),
+    Ignored,
+    GitData,
+    /// Only the start of the file was read.
+    TooLarge {
+        size: u64,
+    },
+    /// The package has more files or bytes than the limits allow; this is the first one left.
+    PackageTooLarge,
+    LinkInside,
+    LinkOutside {
+        target: String,
+    },
+    BrokenLink {
+        target: String,
+    },
+    Special,
+    Unreadable(String),
+}
+
+impl Skip {
+    pub fn reason(&self) -> &'static str {
+        match self {
+            Self::Binary(binary) => binary.name(),
+            Self::Ignored => "ignored",
+            Self::GitData => "git data",
+            Self::TooLarge { .. } => "too large",
+            Self::PackageTooLarge => "package too large",
+            Self::LinkInside | Self::LinkOutside { .. } | Self::BrokenLink { .. } => "symlink",
+            Self::Special => "special file",
+            Self::Unreadable(_) => "unreadable",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Skipped {
+    pub path: String,
+    pub skip: Skip,
+}
+
+/// A skill, plugin, plan or config with its files. Paths are relative, with forward slashes.
+pub struct Package<'r> {
+    pub root: &'r Root,
+    /// The text files that content rules read: ignored files are not among them.
+    pub files: Vec<Rc<SourceFile>>,
+    pub skipped: Vec<Skipped>,
+    pub ignore_problems: Vec<IgnoreProblem>,
+    pub sha256: String,
+    file_limit: u64,
+    by_path: RefCell<HashMap<String, Rc<SourceFile>>>,
+}
+
+impl Package<'_> {
+    pub fn kind(&self) -> Kind {
+        self.root.kind
+    }
+
+    /// The one file of a plan, a config or a single-file target.
+    pub fn single_file(&self) -> Option<Rc<SourceFile>> {
+        self.file(&self.root.file.as_ref()?.to_string_lossy())
+    }
+
+    /// A regular file as the host would find it: ignored or not, through links that stay inside.
+    pub fn file(&self, path: &str) -> Option<Rc<SourceFile>> {
+        if let Some(file) = self.by_path.borrow().get(path) {
+            return Some(Rc::clone(file));
+        }
+        let real = self.resolve(path)?;
+        let tree = &self.root.tree;
+        if tree.kind(&real)? != EntryKind::File {
+            return None;
+        }
+        let (bytes, size) = tree.read(&real, self.file_limit).ok()?;
+        let file = Rc::new(SourceFile::new(path.to_owned(), bytes, size));
+        self.by_path
+            .borrow_mut()
+            .insert(path.to_owned(), Rc::clone(&file));
+        Some(file)
+    }
+
+    /// Where `path` really is in the tree, if it exists and stays inside the package.
+    pub fn resolve(&self, path: &str) -> Option<PathBuf> {
+        let real = self.root.tree.resolve(&self.root.folder.join(path))?;
+        let inside = match &self.root.file {
+            Some(name) => real == self.root.folder.join(name),
+            None => real.starts_with(&self.root.folder),
+        };
+        inside.then_some(real)
+    }
+
+    /// Whether `path` is a file or folder of the package, ignored or not.
+    pub fn exists(&self, path: &str) -> bool {
+        self.resolve(path).is_some()
+    }
+
+    /// What is at `path` itself: a link is not followed.
+    pub fn entry_kind(&self, path: &str) -> Option<EntryKind> {
+        self.root.tree.kind(&self.root.folder.join(path))
+    }
+
+    /// The names in a folder of the package, ignored or not. The root is `""`.
+    pub fn list(&self, folder: &str) -> Vec<(String, EntryKind)> {
+        if let Some(name) = &self.root.file {
+            let only = (name.to_string_lossy().into_owned(), EntryKind::File);
+            return folder.is_empty().then_some(only).into_iter().collect();
+        }
+        let entries = self
+            .resolve(folder)
+            .and_then(|real| self.root.tree.list(&real).ok());
+        entries
+            .into_iter()
+            .flatten()
+            .map(|entry| (entry.name.to_string_lossy().into_owned(), entry.kind))
+            .collect()
+    }
+}
+
+/// A relative path as reports show it.
+fn slashed(path: &Path) -> String {
+    let parts: Vec<_> = path.iter().map(|part| part.to_string_lossy()).collect();
+    parts.join("/")
+}

@@ -1,0 +1,9 @@
+//! Text into values with spans. Nothing here knows good from bad.
+
+pub mod frontmatter;
+pub mod json;
+pub mod markdown;
+pub mod syntax;
+mod value;
+
+pub use value::{Member, Node, SyntaxError, Value};

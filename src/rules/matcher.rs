@@ -1,0 +1,5 @@
+//! Rules written as data.
+
+use super::Context;
+
+pub(super) fn check(_cx: &Context) {}

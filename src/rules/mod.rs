@@ -1,0 +1,42 @@
+//! Runs every family of rules over one package.
+
+mod archive;
+mod batch;
+mod code;
+mod context;
+mod files;
+mod finding;
+pub mod matcher;
+mod plugin;
+mod prose;
+mod publish;
+mod quality;
+mod secrets;
+mod skill;
+mod supply;
+mod trigger;
+
+pub use batch::{Batch, Sibling};
+pub use context::{Context, Notes};
+pub use finding::{Finding, Location};
+
+const FAMILIES: [fn(&Context); 12] = [
+    files::check,
+    archive::check,
+    skill::check,
+    plugin::check,
+    secrets::check,
+    supply::check,
+    matcher::check,
+    code::check,
+    prose::check,
+    quality::check,
+    trigger::check,
+    publish::check,
+];
+
+pub fn check(cx: &Context) {
+    for family in FAMILIES {
+        family(cx);
+    }
+}

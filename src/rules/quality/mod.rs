@@ -1,0 +1,5 @@
+//! What is likely to work badly.
+
+use super::Context;
+
+pub(super) fn check(_cx: &Context) {}

@@ -1,0 +1,1 @@
+//! Whether a description fires on the right prompts.
