@@ -1,8 +1,14 @@
 //! Writes reports, one file a format.
 
+mod github;
+mod html;
 pub mod json;
+mod markdown;
 mod paint;
 mod paths;
+pub mod rules;
+mod sarif;
+mod scorecard;
 pub mod text;
 mod words;
 
@@ -11,7 +17,7 @@ use std::io::{self, Write};
 pub use paint::Paint;
 
 use crate::catalog::Catalog;
-use crate::model::{Finding, PackageReport, Place, Severity, Summary};
+use crate::model::{Category, Finding, PackageReport, Place, Severity, Summary};
 use crate::settings::Trust;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -23,6 +29,14 @@ pub enum Format {
     Json,
     /// One JSON package a line
     Jsonl,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
+    /// For a pull request or a job summary
+    Markdown,
+    /// One self-contained page, with filters and search
+    Html,
 }
 
 #[derive(Clone, Copy)]
@@ -41,6 +55,11 @@ impl Style<'_> {
     fn shows(&self, finding: &Finding) -> bool {
         self.verbose || finding.severity > Severity::Info
     }
+
+    /// Where a list of files or capabilities is cut.
+    fn max_listed(&self) -> usize {
+        if self.verbose { usize::MAX } else { 12 }
+    }
 }
 
 /// Takes packages one at a time, in path order.
@@ -58,12 +77,20 @@ impl Format {
             Self::Text => text::writer(style),
             Self::Json => Box::new(json::Json::default()),
             Self::Jsonl => Box::new(json::Lines),
+            Self::Sarif => Box::new(sarif::Sarif::new(style)),
+            Self::Github => Box::new(github::Github::new(style)),
+            Self::Markdown => Box::new(markdown::Markdown::new(style)),
+            Self::Html => Box::new(html::Html::new(style)),
         }
     }
 }
 
-/// Each place of a finding with its label, from a flow's source on. The finding's own place
-/// comes last, unless it is one of the steps.
+/// Whether a finding's related places are steps that lead to it, not just context.
+fn is_flow(finding: &Finding) -> bool {
+    finding.category == Category::Security && !finding.related.is_empty()
+}
+
+/// Each place of a finding with its label. Its own place ends a flow, and comes before mere context.
 fn steps(finding: &Finding) -> Vec<(&Place, Option<&str>)> {
     let related = finding.related.iter();
     let mut steps: Vec<_> = related
@@ -74,7 +101,8 @@ fn steps(finding: &Finding) -> Vec<(&Place, Option<&str>)> {
         (&place.file, place.line, place.column) == (&own.file, own.line, own.column)
     };
     if !steps.iter().any(|(place, _)| is_own(place)) {
-        steps.push((own, finding.label.as_deref()));
+        let index = if is_flow(finding) { steps.len() } else { 0 };
+        steps.insert(index, (own, finding.label.as_deref()));
     }
     steps
 }

@@ -96,10 +96,15 @@ impl Report<'_> {
         progress.advance();
         let (sink, mut bytes) = (&mut self.sink, std::mem::take(&mut self.pending));
         let written = self.writer.package(&mut bytes, package).and_then(|()| {
-            if sink.is_terminal() && !bytes.is_empty() {
-                progress.aside(|| sink.write_all(&bytes).and_then(|()| sink.flush()))
-            } else {
-                sink.write_all(&bytes)
+            if bytes.is_empty() {
+                return Ok(());
+            }
+            let is_terminal = sink.is_terminal();
+            // Flushed, so that a reader of `jsonl` gets each package whole and at once.
+            let mut send = || sink.write_all(&bytes).and_then(|()| sink.flush());
+            match is_terminal {
+                true => progress.aside(send),
+                false => send(),
             }
         });
         written.map_err(|cause| sink.error(cause))

@@ -10,6 +10,9 @@ use crate::atomic::AtomicFile;
 use crate::error::{Error, Result};
 use crate::report::Paint;
 
+/// With stdout redirected, the last two lead to a file that must be added to, not replaced.
+const STDOUT_NAMES: [&str; 3] = ["-", "/dev/stdout", "/dev/fd/1"];
+
 #[derive(clap::Args, Default)]
 pub struct Destination {
     /// Write to this file instead of stdout; it is replaced only once the output is whole
@@ -24,7 +27,9 @@ impl Destination {
     /// Fails at once if the file cannot be made, before any work is spent on its content.
     pub fn open(&self) -> Result<Sink> {
         let target = match &self.output {
-            Some(path) if path != Path::new("-") => Target::file(path)?,
+            Some(path) if !STDOUT_NAMES.map(Path::new).contains(&path.as_path()) => {
+                Target::file(path)?
+            }
             _ => Target::Stdout(BufWriter::with_capacity(64 * 1024, io::stdout())),
         };
         let is_terminal = matches!(target, Target::Stdout(_)) && io::stdout().is_terminal();

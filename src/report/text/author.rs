@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{file_list, finding_counts, write_finding};
-use crate::model::{PackageReport, Severity, Summary, Verdict};
+use super::{file_list, write_finding};
+use crate::model::{PackageReport, Summary};
 use crate::package::Skip;
-use crate::report::{Style, Writer};
+use crate::report::{Style, Writer, words};
 use crate::text::{counted, escape};
 
 pub(super) struct Author<'a> {
@@ -32,7 +32,8 @@ impl<'a> Author<'a> {
             .partition(|skipped| skipped.reason == Skip::Ignored.reason());
         let path = escape(&package.path);
         if !excluded.is_empty() {
-            let files = file_list(&excluded, &self.style);
+            let files: Vec<_> = excluded.iter().map(|skipped| &*skipped.file).collect();
+            let files = file_list(&files, &self.style);
             writeln!(
                 out,
                 "{} {files}\n",
@@ -88,14 +89,7 @@ impl Writer for Author<'_> {
     }
 
     fn finish(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
-        let paint = self.style.paint;
-        let checked = format!("Checked {}:", counted(summary.packages, "package"));
-        let checked = match summary {
-            Summary { errors: 1.., .. } => paint.severity(Severity::Error, checked),
-            Summary { warnings: 1.., .. } => paint.severity(Severity::Warning, checked),
-            _ => paint.verdict(Verdict::Allow, checked),
-        };
-        let counts = finding_counts(summary, &self.style);
-        writeln!(out, "{checked} {counts}.{}", self.fix_advice())
+        let line = words::last_line(summary, &self.style, self.style.paint);
+        writeln!(out, "{line}{}", self.fix_advice())
     }
 }

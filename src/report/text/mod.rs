@@ -7,12 +7,9 @@ mod stranger;
 use std::io::{self, Write};
 
 use super::{Paint, Style, Writer, words};
-use crate::model::{Finding, NotAnalyzed, PackageReport, Summary};
+use crate::model::{Finding, PackageReport};
 use crate::settings::Trust;
 use crate::text::escape;
-
-/// Lists are cut here, unless `--verbose` is given.
-const MAX_LISTED: usize = 12;
 
 pub(super) fn writer<'a>(style: Style<'a>) -> Box<dyn Writer + 'a> {
     match style.trust {
@@ -39,28 +36,8 @@ pub fn write_finding(
     writeln!(out)
 }
 
-fn max_listed(style: &Style) -> usize {
-    if style.verbose {
-        usize::MAX
-    } else {
-        MAX_LISTED
-    }
-}
-
 /// `a.png, b.png and 1 more`.
-fn file_list(files: &[&NotAnalyzed], style: &Style) -> String {
-    let names = files
-        .iter()
-        .map(|skipped| escape(&skipped.file).into_owned());
-    words::listed(names, max_listed(style))
-}
-
-/// The counts of the last line, with a pointer to what they include but the report left out.
-fn finding_counts(summary: &Summary, style: &Style) -> String {
-    let hint = if summary.infos > 0 && !style.verbose {
-        " (--verbose shows info)"
-    } else {
-        ""
-    };
-    format!("{}{hint}", words::finding_counts(summary))
+fn file_list(files: &[&str], style: &Style) -> String {
+    let names = files.iter().map(|file| escape(file).into_owned());
+    words::listed(names, style.max_listed())
 }

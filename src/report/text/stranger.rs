@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::{file_list, finding_counts, max_listed, write_finding};
+use super::{file_list, write_finding};
 use crate::model::{Capability, Category, Finding, PackageReport, Severity, Summary, Verdict};
 use crate::report::{Style, Writer, paths, words};
 use crate::text::{counted, escape, shorten};
@@ -54,8 +54,11 @@ impl<'a> Stranger<'a> {
             writeln!(out, "  {title} {}", escape(flag))?;
         }
         if !package.complete {
-            let warning = "Code that can run was left unread.";
-            writeln!(out, "  {}", paint.severity(Severity::Warning, warning))?;
+            writeln!(
+                out,
+                "  {}",
+                paint.severity(Severity::Warning, words::UNREAD)
+            )?;
         }
         Ok(())
     }
@@ -130,12 +133,11 @@ impl<'a> Stranger<'a> {
 
     fn write_reach(&self, out: &mut dyn Write, package: &PackageReport) -> io::Result<()> {
         let paint = self.style.paint;
-        let groups = package.capabilities.groups();
-        let mut all = groups.iter().flat_map(|(_, items)| *items).peekable();
-        if all.peek().is_none() {
-            let none = "no host, command, variable or path was found";
-            return writeln!(out, "{} {none}", paint.bold("Reaches:"));
+        let groups = words::reach(package);
+        if groups.is_empty() {
+            return writeln!(out, "{} {}", paint.bold("Reaches:"), words::REACHES_NOTHING);
         }
+        let mut all = groups.iter().flat_map(|(_, items)| items);
         let legend = match all.all(|item| item.declared) {
             true => String::new(),
             false => paint.dim(" (* not declared)"),
@@ -148,16 +150,13 @@ impl<'a> Stranger<'a> {
                 false => paint.severity(Severity::Warning, format!("*{value}")),
             }
         };
-        for (group, items) in groups.into_iter().filter(|(_, items)| !items.is_empty()) {
-            // What was not declared comes first, so that a cut list keeps it.
-            let mut items: Vec<_> = items.iter().collect();
-            items.sort_by_key(|item| item.declared);
+        for (group, items) in groups {
             if !self.style.verbose {
                 let values = items.iter().map(|item| shown(item).trim_start().to_owned());
                 writeln!(
                     out,
                     "  {group:9}{}",
-                    words::listed(values, max_listed(&self.style))
+                    words::listed(values, self.style.max_listed())
                 )?;
                 continue;
             }
@@ -171,10 +170,7 @@ impl<'a> Stranger<'a> {
     }
 
     fn write_not_analyzed(&self, out: &mut dyn Write, package: &PackageReport) -> io::Result<()> {
-        let mut by_reason: BTreeMap<&str, Vec<_>> = BTreeMap::new();
-        for skipped in &package.not_analyzed {
-            by_reason.entry(&skipped.reason).or_default().push(skipped);
-        }
+        let by_reason = words::not_analyzed(package);
         if !by_reason.is_empty() {
             writeln!(out, "{}", self.style.paint.bold("Not analysed:"))?;
         }
@@ -216,27 +212,6 @@ impl Writer for Stranger<'_> {
             let advice = "Allowed packages are not listed. For the details, vet one package or add --verbose.";
             writeln!(out, "{}", paint.dim(advice))?;
         }
-        let verdicts = [
-            (Verdict::Block, summary.block),
-            (Verdict::Warn, summary.warn),
-            (Verdict::Allow, summary.allow),
-        ];
-        let mut verdicts: Vec<_> = verdicts
-            .into_iter()
-            .filter(|&(_, count)| count > 0)
-            .map(|(verdict, count)| paint.verdict(verdict, format!("{count} {}", verdict.as_str())))
-            .collect();
-        if summary.incomplete > 0 {
-            verdicts.push(format!("{} with unread code", summary.incomplete));
-        }
-        let verdicts = match verdicts.is_empty() {
-            true => String::new(),
-            false => format!("{}; ", verdicts.join(", ")),
-        };
-        let (packages, counts) = (
-            counted(summary.packages, "package"),
-            finding_counts(summary, &self.style),
-        );
-        writeln!(out, "Vetted {packages}: {verdicts}{counts}.")
+        writeln!(out, "{}", words::last_line(summary, &self.style, paint))
     }
 }
