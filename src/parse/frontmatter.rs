@@ -1,1 +1,0 @@
-//! The YAML block at the top of a skill file.
