@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 pub struct AtomicFile {
     out: BufWriter<File>,
@@ -31,6 +31,7 @@ impl AtomicFile {
             .prefix(".skill-vet-")
             .make_in(folder, create)?;
         if let Some(metadata) = existing {
+            keep_owner(temporary.as_file(), &metadata);
             temporary
                 .as_file()
                 .set_permissions(metadata.permissions())?;
@@ -41,10 +42,18 @@ impl AtomicFile {
         })
     }
 
-    pub fn commit(mut self) -> io::Result<()> {
+    /// Puts what was written on the disk, still under the temporary name.
+    pub fn sync(&mut self) -> io::Result<()> {
         self.out.flush()?;
+        match &self.pending {
+            Some((temporary, _)) => temporary.as_file().sync_all(),
+            None => Ok(()),
+        }
+    }
+
+    pub fn commit(mut self) -> io::Result<()> {
+        self.sync()?;
         if let Some((temporary, path)) = self.pending {
-            temporary.as_file().sync_all()?;
             temporary.persist(path)?;
         }
         Ok(())
@@ -65,4 +74,61 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = AtomicFile::create(path)?;
     file.write_all(bytes)?;
     file.commit()
+}
+
+/// Renames a file, and fails rather than replace another.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let mut source = TempPath::try_from_path(from)?;
+    source.disable_cleanup(true);
+    let Err(failure) = source.persist_noclobber(to) else {
+        return Ok(());
+    };
+    // Where letter case is ignored, the file stands in its own way.
+    let is_itself = from.as_os_str().eq_ignore_ascii_case(to) && {
+        let mut entries = fs::read_dir(to.parent().unwrap_or(Path::new(".")))?;
+        entries.all(|entry| entry.is_ok_and(|entry| Some(&*entry.file_name()) != to.file_name()))
+    };
+    match is_itself {
+        true => fs::rename(from, to),
+        false => Err(failure.error),
+    }
+}
+
+/// Only root may give a file away; anyone else ends up owning it, as after an editor's save.
+#[cfg(unix)]
+fn keep_owner(file: &File, old: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(file, None, Some(old.gid())));
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_file: &File, _old: &fs::Metadata) {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refused_rename_keeps_both_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let [from, to] = ["a.md", "b.md"].map(|name| folder.path().join(name));
+        fs::write(&from, "first").unwrap();
+        fs::write(&to, "second").unwrap();
+        assert!(rename(&from, &to).is_err());
+        assert_eq!(fs::read_to_string(from).unwrap(), "first");
+        assert_eq!(fs::read_to_string(to).unwrap(), "second");
+    }
+
+    #[test]
+    fn an_unfinished_write_leaves_only_the_old_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.md");
+        fs::write(&path, "old").unwrap();
+        let mut file = AtomicFile::create(&path).unwrap();
+        file.write_all(b"new").and_then(|()| file.sync()).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        drop(file);
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
 }

@@ -33,6 +33,11 @@ pub struct Rule {
     /// For a rule written as data: what it matches, read by `rules::matcher`.
     #[serde(default, rename = "match")]
     pub matcher: Option<serde_json::Value>,
+    /// The examples are read from `source`, on demand.
+    #[serde(default, rename = "flagged")]
+    _flagged: serde::de::IgnoredAny,
+    #[serde(default, rename = "clean")]
+    _clean: serde::de::IgnoredAny,
     /// The whole YAML file, examples included.
     #[serde(skip)]
     pub source: Cow<'static, str>,

@@ -98,6 +98,9 @@ pub struct PackageReport {
     /// `path` names the package's one file, not its folder.
     #[serde(skip)]
     pub(crate) is_file: bool,
+    /// The values that were masked, for output that quotes the package's files afresh.
+    #[serde(skip)]
+    pub(crate) secrets: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -51,6 +51,11 @@ pub fn is_skill_file(name: &str) -> bool {
     name.eq_ignore_ascii_case("skill.md")
 }
 
+pub fn is_package_folder(folder: &Path) -> bool {
+    let entries = Tree::Disk.list(folder);
+    entries.is_ok_and(|entries| folder_kind(&Tree::Disk, folder, &entries).is_some())
+}
+
 /// The packages of `target`, in path order.
 pub fn discover(target: &Target, options: &Discovery) -> Result<Vec<Root>> {
     let fail = |cause: &dyn std::fmt::Display| Error::at(&target.label, cause);

@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 pub use binary::Binary;
 pub use decode::{Encoding, decode};
-pub use discover::{Discovery, Root, discover, is_skill_file};
+pub use discover::{Discovery, Root, discover, is_package_folder, is_skill_file};
 pub use file::SourceFile;
 pub use ignore::{IgnoreProblem, Ignores};
 pub use language::Language;

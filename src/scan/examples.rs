@@ -125,7 +125,7 @@ impl Example {
         settings.trust = Trust::Author;
         settings.kind = self.kind;
         settings.catalog = catalog.clone();
-        settings.select.extend(rule.opt_in.then(|| rule.id.clone()));
+        settings.selection.flags.extend_select = vec![rule.id.clone()];
         settings.publish = (rule.category == Category::Publish).then(|| Publish {
             slug: self.slug.clone(),
             version: self.release_version.clone(),

@@ -23,7 +23,7 @@ const MAX_FINGERPRINT_BYTES: usize = 500;
 
 pub(super) fn report(cx: &Context) -> PackageReport {
     let mut notes = cx.notes.take();
-    let mask = Mask::new(notes.secrets);
+    let mask = Mask::new(notes.secrets.clone());
     filter::suppress(cx, &mut notes.findings);
     let mut finisher = Finisher {
         cx,
@@ -78,6 +78,7 @@ pub(super) fn report(cx: &Context) -> PackageReport {
         not_analyzed: not_analyzed.collect(),
         complete,
         uploads: notes.uploads,
+        secrets: notes.secrets,
         trigger_grade: notes.trigger_grade,
         ..blank(cx.package.root)
     }
@@ -133,6 +134,7 @@ fn blank(root: &Root) -> PackageReport {
         trigger_grade: None,
         folder: matches!(*root.tree, Tree::Disk).then(|| root.folder.clone()),
         is_file: root.file.is_some(),
+        secrets: Vec::new(),
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::package::SourceFile;
 use crate::span::Span;
 
-pub(super) struct Mask {
+pub struct Mask {
     secrets: Vec<String>,
 }
 

@@ -6,11 +6,13 @@ mod excerpt;
 mod filter;
 mod finish;
 mod mask;
+mod suppression;
 mod verdict;
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use mask::Mask;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};

@@ -1,6 +1,18 @@
 //! Everything that changes what a scan reports, whether from flags or from a settings file.
 
-use std::path::PathBuf;
+mod baseline;
+pub mod custom_rules;
+mod document;
+pub mod file;
+mod native;
+pub mod selection;
+mod vettr;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use baseline::Baseline;
+use selection::Selection;
 
 use crate::catalog::{Catalog, Rule};
 use crate::limits::Limits;
@@ -26,8 +38,10 @@ pub struct Settings {
     pub jobs: Option<usize>,
     pub limits: Limits,
     pub catalog: Catalog,
-    /// Rule ids or groups to turn on.
-    pub select: Vec<String>,
+    pub selection: Selection,
+    /// The baseline that the settings file names. Only `check` opens it.
+    pub baseline_path: Option<PathBuf>,
+    pub baseline: Option<Arc<Baseline>>,
     /// Gitignore-style patterns, with the folder that they are relative to.
     pub excludes: Option<(PathBuf, Vec<String>)>,
     pub publish: Option<Publish>,
@@ -76,28 +90,26 @@ pub struct TriggerThresholds {
 }
 
 impl Settings {
-    /// The settings in the text of a `skill-vet.toml`.
-    pub fn from_toml(_text: &str) -> crate::error::Result<Self> {
-        Ok(Self::default())
+    /// The settings in the text of a `skill-vet.toml`. The files that it names are not opened.
+    pub fn from_toml(text: &str) -> crate::error::Result<Self> {
+        let document = document::Document {
+            name: file::FILE_NAME.to_owned(),
+            text: text.to_owned(),
+        };
+        Ok(native::read(&document, Path::new(""))?.settings)
     }
 
     pub fn is_enabled(&self, rule: &Rule) -> bool {
-        let selected = || {
-            self.select
-                .iter()
-                .any(|name| *name == rule.id || name == rule.group())
-        };
-        (rule.category != Category::Publish || self.publish.is_some())
-            && (!rule.opt_in || selected())
+        self.applies(rule) && self.selection.is_enabled(rule)
     }
 
     /// The severity that the user wants for a finding in `file`, or nothing to drop it.
-    pub fn level(
-        &self,
-        rule: &Rule,
-        severity: Severity,
-        _file: &std::path::Path,
-    ) -> Option<Severity> {
-        self.is_enabled(rule).then_some(severity)
+    pub fn level(&self, rule: &Rule, severity: Severity, file: &Path) -> Option<Severity> {
+        let level = self.selection.level(rule, severity, file);
+        level.filter(|_| self.applies(rule))
+    }
+
+    fn applies(&self, rule: &Rule) -> bool {
+        rule.category != Category::Publish || self.publish.is_some()
     }
 }

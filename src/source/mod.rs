@@ -1,10 +1,12 @@
 //! Turns what the user names into a tree of files.
 
+mod overlay;
 mod tree;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use overlay::Overlay;
 pub use tree::{Entry, EntryKind, MemoryNode, MemoryTree, Tree};
 
 use crate::error::{Error, Result};

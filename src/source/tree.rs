@@ -12,6 +12,7 @@ const MAX_LINK_HOPS: usize = 40;
 pub enum Tree {
     Disk,
     Memory(MemoryTree),
+    Edited(super::Overlay),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,6 +129,7 @@ impl Tree {
                 entries.sort_by(|a, b| a.name.cmp(&b.name));
                 Ok(entries)
             }
+            Self::Edited(overlay) => overlay.list(folder),
             Self::Memory(tree) => Ok(tree
                 .folders
                 .get(folder)
@@ -145,6 +147,7 @@ impl Tree {
     pub fn kind(&self, path: &Path) -> Option<EntryKind> {
         match self {
             Self::Disk => Some(kind_of(fs::symlink_metadata(path).ok()?.file_type())),
+            Self::Edited(overlay) => overlay.kind(path),
             Self::Memory(tree) => tree.get(path).map(MemoryNode::kind),
         }
     }
@@ -159,6 +162,7 @@ impl Tree {
                 file.take(size.min(limit)).read_to_end(&mut bytes)?;
                 Ok((bytes, size))
             }
+            Self::Edited(overlay) => overlay.read(path, limit),
             Self::Memory(tree) => match tree.get(path) {
                 Some(MemoryNode::File(bytes)) => {
                     let size = bytes.len() as u64;
@@ -171,7 +175,7 @@ impl Tree {
 
     pub fn link_target(&self, path: &Path) -> Option<PathBuf> {
         match self {
-            Self::Disk => fs::read_link(path).ok(),
+            Self::Disk | Self::Edited(_) => fs::read_link(path).ok(),
             Self::Memory(tree) => match tree.get(path)? {
                 MemoryNode::Link(target) => Some(target.clone()),
                 _ => None,
@@ -183,6 +187,7 @@ impl Tree {
     pub fn resolve(&self, path: &Path) -> Option<PathBuf> {
         match self {
             Self::Disk => path.canonicalize().ok(),
+            Self::Edited(overlay) => overlay.resolve(path),
             Self::Memory(tree) => tree.resolve(path, &mut { MAX_LINK_HOPS }),
         }
     }
@@ -190,7 +195,7 @@ impl Tree {
     /// Owner, mode and link count, which only files on disk have.
     pub fn metadata(&self, path: &Path) -> Option<fs::Metadata> {
         match self {
-            Self::Disk => fs::symlink_metadata(path).ok(),
+            Self::Disk | Self::Edited(_) => fs::symlink_metadata(path).ok(),
             Self::Memory(_) => None,
         }
     }
