@@ -61,6 +61,18 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// `512 bytes`, `1.5 KB`, `200 MB`, in units of 1,024.
+pub fn byte_size(bytes: u64) -> String {
+    let units = [(1 << 30, "GB"), (1 << 20, "MB"), (1 << 10, "KB")];
+    match units.into_iter().find(|&(unit, _)| bytes >= unit) {
+        Some((unit, name)) => format!(
+            "{} {name}",
+            (bytes as f64 * 10.0 / unit as f64).round() / 10.0
+        ),
+        None => counted(bytes as usize, "byte"),
+    }
+}
+
 pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().fold(String::new(), |mut text, byte| {
         let _ = write!(text, "{byte:02x}");

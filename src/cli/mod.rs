@@ -9,6 +9,7 @@ mod man;
 mod options;
 mod output;
 mod rules;
+mod targets;
 mod trigger;
 mod vet;
 

@@ -252,7 +252,9 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        if !strays.is_empty() {
+        // An archive of which nothing could be read still needs a report that says so.
+        let is_flawed = tree.flaws().is_some_and(|flaws| !flaws.whole.is_empty());
+        if !strays.is_empty() || roots.is_empty() && is_flawed {
             strays.sort();
             let mut root = self.root(Kind::Unknown, top, None, &Ignores::default());
             root.members = Some(strays);

@@ -7,9 +7,11 @@ use std::rc::Rc;
 use sha2::{Digest, Sha256};
 
 use super::ignore::{GITIGNORE, Ignores};
+use super::nested::{Found, Opener, is_only_archive};
 use super::{Binary, Package, Root, Skip, Skipped, SourceFile, is_skill_file, slashed};
 use crate::limits::Limits;
-use crate::source::EntryKind;
+use crate::source::archive::Format;
+use crate::source::{EntryKind, Flaw};
 use crate::text::hex;
 
 impl<'r> Package<'r> {
@@ -26,6 +28,7 @@ impl<'r> Package<'r> {
             skipped: Vec::new(),
             digests: Vec::new(),
             bytes_read: 0,
+            opener: Opener::new(root, limits),
         };
         loader.walk(ignores);
 
@@ -33,8 +36,16 @@ impl<'r> Package<'r> {
             mut files,
             mut skipped,
             mut digests,
+            opener,
             ..
         } = loader;
+        let flaws = opener.flaws;
+        skipped.extend(flaws.iter().filter_map(|flawed| {
+            Some(Skipped {
+                path: flawed.path.clone(),
+                skip: Skip::Listed(flawed.flaw.unread_because()?),
+            })
+        }));
         files.sort_by(|a, b| a.path.cmp(&b.path));
         skipped.sort_by(|a, b| a.path.cmp(&b.path));
         digests.sort();
@@ -46,6 +57,7 @@ impl<'r> Package<'r> {
             root,
             files,
             skipped,
+            flaws,
             ignore_problems,
             sha256: hex(&Sha256::digest(digests.concat())),
             file_limit: limits.file_bytes,
@@ -62,6 +74,7 @@ struct Loader<'a> {
     /// One `path NUL digest LF` line for each file and link.
     digests: Vec<String>,
     bytes_read: u64,
+    opener: Opener,
 }
 
 impl Loader<'_> {
@@ -157,13 +170,52 @@ impl Loader<'_> {
         self.digest(path, &bytes);
         let relative = self.relative(path);
         if let Some(binary) = Binary::detect(&relative, &bytes) {
-            return self.skip(path, Skip::Binary(binary));
+            if !(self.open_archive(path, bytes, size) && is_only_archive(&relative, binary)) {
+                self.skip(path, Skip::Binary(binary));
+            }
+            return;
         }
+        self.add_text(relative, bytes, size);
+    }
+
+    fn add_text(&mut self, path: String, mut bytes: Vec<u8>, size: u64) {
         if size > self.limits.file_bytes {
-            self.skip(path, Skip::TooLarge { size });
+            bytes.truncate(self.limits.file_bytes as usize);
+            bytes.shrink_to_fit();
+            let (path, skip) = (path.clone(), Skip::TooLarge { size });
+            self.skipped.push(Skipped { path, skip });
         }
-        self.files
-            .push(Rc::new(SourceFile::new(relative, bytes, size)));
+        self.files.push(Rc::new(SourceFile::new(path, bytes, size)));
+    }
+
+    /// Adds the members of an archive that starts with `bytes`; false if it is none.
+    fn open_archive(&mut self, path: &Path, mut bytes: Vec<u8>, size: u64) -> bool {
+        let relative = self.relative(path);
+        if size > bytes.len() as u64 {
+            if Format::sniff(&bytes).is_none() {
+                return false;
+            }
+            if !self.opener.has_room_for(&relative, size) {
+                return true;
+            }
+            let Ok((whole, _)) = self.root.tree.read(path, size) else {
+                return false;
+            };
+            bytes = whole;
+        }
+        let Some(members) = self.opener.open(&relative, &bytes) else {
+            return false;
+        };
+        for (path, found) in members {
+            match found {
+                Found::File(bytes) => {
+                    let size = bytes.len() as u64;
+                    self.add_text(path, bytes, size);
+                }
+                Found::Skipped(skip) => self.skipped.push(Skipped { path, skip }),
+            }
+        }
+        true
     }
 
     fn link(&mut self, path: &Path) {
@@ -171,12 +223,27 @@ impl Loader<'_> {
         let written = tree.link_target(path).unwrap_or_default();
         let target = written.to_string_lossy().into_owned();
         self.digest(path, target.as_bytes());
+        let mut flaws = tree.flaws().into_iter().flat_map(|flaws| flaws.below(path));
+        if flaws.any(|(_, flaw)| matches!(flaw, Flaw::LinkEscapes { .. })) {
+            return;
+        }
         let skip = match tree.resolve(path) {
             Some(real) if real.starts_with(&self.root.folder) => Skip::LinkInside,
+            Some(real) if self.is_host_link(path, &real) => Skip::Listed("link to the host"),
             Some(_) => Skip::LinkOutside { target },
             None => Skip::BrokenLink { target },
         };
         self.skip(path, skip);
+    }
+
+    /// The host links each plugin that it installs back to itself.
+    fn is_host_link(&self, link: &Path, real: &Path) -> bool {
+        let host = match link {
+            _ if link.ends_with("node_modules/openclaw") => Some(real),
+            _ if link.ends_with("node_modules/.bin/openclaw") => real.parent(),
+            _ => None,
+        };
+        host.is_some_and(|host| self.root.tree.kind(&host.join("openclaw.mjs")).is_some())
     }
 
     /// Git's own data in a real repository. Hooks, the config and foreign files are not.

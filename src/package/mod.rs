@@ -7,6 +7,7 @@ mod file;
 mod ignore;
 mod language;
 mod load;
+mod nested;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -19,6 +20,7 @@ pub use discover::{Discovery, Root, discover, is_package_folder, is_skill_file};
 pub use file::SourceFile;
 pub use ignore::{IgnoreProblem, Ignores};
 pub use language::Language;
+pub use nested::Flawed;
 use serde::{Deserialize, Serialize};
 
 use crate::source::EntryKind;
@@ -55,6 +57,8 @@ pub enum Skip {
     },
     Special,
     Unreadable(String),
+    /// Only listed, with this reason: it is harmless, or a flaw of its archive tells the rest.
+    Listed(&'static str),
 }
 
 impl Skip {
@@ -68,6 +72,7 @@ impl Skip {
             Self::LinkInside | Self::LinkOutside { .. } | Self::BrokenLink { .. } => "symlink",
             Self::Special => "special file",
             Self::Unreadable(_) => "unreadable",
+            Self::Listed(reason) => reason,
         }
     }
 }
@@ -84,6 +89,8 @@ pub struct Package<'r> {
     /// The text files that content rules read: ignored files are not among them.
     pub files: Vec<Rc<SourceFile>>,
     pub skipped: Vec<Skipped>,
+    /// Of the archive that the package came in, and of those inside it.
+    pub flaws: Vec<Flawed>,
     pub ignore_problems: Vec<IgnoreProblem>,
     pub sha256: String,
     file_limit: u64,
@@ -130,7 +137,7 @@ impl Package<'_> {
 
     /// Whether `path` is a file or folder of the package, ignored or not.
     pub fn exists(&self, path: &str) -> bool {
-        self.resolve(path).is_some()
+        self.resolve(path).is_some() || self.by_path.borrow().contains_key(path)
     }
 
     /// What is at `path` itself: a link is not followed.

@@ -63,6 +63,10 @@ pub enum Content {
     Special {
         special: bool,
     },
+    /// A tar archive of these entries, in order. Names are stored as written.
+    Archive {
+        archive: Vec<BTreeMap<String, Content>>,
+    },
 }
 
 impl Examples {
@@ -191,6 +195,11 @@ impl Content {
             Self::Link { link } => MemoryNode::Link(link.into()),
             Self::Special { special: true } => MemoryNode::Special,
             Self::Special { special: false } => MemoryNode::Folder,
+            Self::Archive { archive } => {
+                let entries = archive.iter().flatten();
+                let nodes = entries.map(|(name, content)| (name.as_str(), content.node()));
+                MemoryNode::File(crate::source::archive::pack(nodes))
+            }
         }
     }
 }

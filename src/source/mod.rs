@@ -1,12 +1,17 @@
 //! Turns what the user names into a tree of files.
 
+pub mod archive;
+mod flaw;
 mod overlay;
+mod packed;
 mod tree;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use flaw::{Flaw, Flaws};
 pub use overlay::Overlay;
+pub use packed::open_path;
 pub use tree::{Entry, EntryKind, MemoryNode, MemoryTree, Tree};
 
 use crate::error::{Error, Result};

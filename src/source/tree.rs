@@ -6,6 +6,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
+use super::Flaws;
+
 const MAX_LINK_HOPS: usize = 40;
 
 #[derive(Debug)]
@@ -42,6 +44,7 @@ pub enum MemoryNode {
 #[derive(Debug, Default)]
 pub struct MemoryTree {
     folders: BTreeMap<PathBuf, BTreeMap<OsString, MemoryNode>>,
+    pub(super) flaws: Flaws,
 }
 
 impl MemoryTree {
@@ -189,6 +192,14 @@ impl Tree {
             Self::Disk => path.canonicalize().ok(),
             Self::Edited(overlay) => overlay.resolve(path),
             Self::Memory(tree) => tree.resolve(path, &mut { MAX_LINK_HOPS }),
+        }
+    }
+
+    /// What was wrong with the archive or repository that the files came from.
+    pub fn flaws(&self) -> Option<&Flaws> {
+        match self {
+            Self::Disk | Self::Edited(_) => None,
+            Self::Memory(tree) => Some(&tree.flaws),
         }
     }
 
