@@ -19,8 +19,8 @@ impl Draft {
             if from != to {
                 writeln!(out, "rename from {from}\nrename to {to}")?;
             }
-            let [before, after] =
-                [&change.before, &change.after].map(|bytes| printable(&mask.text(&text_of(bytes))));
+            let [before, after] = [&change.before, &change.after]
+                .map(|bytes| printable(&mask.source(&text_of(bytes))));
             let diff = TextDiff::from_lines(&before, &after);
             write!(
                 out,

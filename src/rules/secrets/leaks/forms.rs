@@ -1,0 +1,173 @@
+//! Secrets that are not one long run: key blocks, passwords, and wallet phrases.
+
+use memchr::memmem;
+
+use super::names::{self, Role};
+use super::{Leak, shape};
+use crate::span::Span;
+
+const MAX_LITERAL: usize = 4096;
+const MAX_KEY_BLOCK: usize = 16 * 1024;
+/// The shortest real key, Ed25519, takes 64 characters of base64.
+const MIN_KEY_BLOCK: usize = 60;
+/// What a person picks for a demonstration, with any digits or signs around it.
+#[rustfmt::skip]
+const DEMO_PASSWORDS: [&str; 18] = [
+    "pass", "p@ss", "p4ss", "pwd", "secret", "s3cr", "secure", "test", "admin", "demo", "hunter2", "qwerty", "letmein",
+    "1234", "wrong", "strong", "hash", "user",
+];
+
+pub(super) fn find(text: &str, leaks: &mut Vec<Leak>) {
+    let each = |needle: &'static str| {
+        memmem::find_iter(text.as_bytes(), needle).map(move |at| at + needle.len())
+    };
+    let mut read_to = 0;
+    for end in each("PRIVATE KEY") {
+        if end >= read_to
+            && let Some(body) = key_block(text, end)
+        {
+            read_to = body.end;
+            leaks.push(Leak::certain(body, "a private key"));
+        }
+    }
+    leaks.extend(each("://").filter_map(|start| password_in_url(text, start)));
+    for needle in [
+        "assw", "ASSW", "_PASS", "nemonic", "NEMONIC", "hrase", "HRASE",
+    ] {
+        leaks.extend(each(needle).filter_map(|end| assigned_secret(text, end)));
+    }
+}
+
+/// The base64 under a PEM or PGP header, on real or escaped lines.
+fn key_block(text: &str, header_end: usize) -> Option<Span> {
+    let rest = &text[header_end..];
+    let rest = rest
+        .strip_prefix(" BLOCK")
+        .unwrap_or(rest)
+        .strip_prefix("-----")?;
+    let rest_start = text.len() - rest.len();
+    let block = &rest[..rest.floor_char_boundary(MAX_KEY_BLOCK)];
+    let block = &block[..block.find("-----").unwrap_or(block.len())];
+    let is_base64 = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '=');
+    let first_line = block
+        .split(|c| !is_base64(c))
+        .take(64)
+        .find(|line| line.len() >= MIN_KEY_BLOCK)?;
+    if block.contains("...") || first_line.contains("EXAMPLE") || !shape::is_varied(first_line) {
+        return None;
+    }
+    let start = block.find(first_line)?;
+    let is_body =
+        |c: char| is_base64(c) || c.is_ascii_whitespace() || matches!(c, '\\' | '"' | '\'' | ',');
+    let body = block[start..].split(|c| !is_body(c)).next()?.trim_end();
+    Some(Span::new(start, start + body.len()).shifted(rest_start))
+}
+
+fn password_in_url(text: &str, start: usize) -> Option<Leak> {
+    let rest = &text.as_bytes()[start..];
+    let ends_authority = |byte: &u8| !byte.is_ascii_graphic() || b"/\"'`?#)\\".contains(byte);
+    let length = rest
+        .iter()
+        .take(256)
+        .position(ends_authority)
+        .unwrap_or(rest.len().min(256));
+    let (login, _) = text[start..start + length].rsplit_once('@')?;
+    let (user, password) = login.split_once(':')?;
+    let span = Span::new(user.len() + 1, login.len()).shifted(start);
+    is_real_password(password).then(|| Leak::likely(span, "a password"))
+}
+
+/// A password or wallet phrase assigned to the name that goes on at `inside_name`.
+fn assigned_secret(text: &str, inside_name: usize) -> Option<Leak> {
+    let is_before_operator = |byte: &u8| byte.is_ascii_alphabetic() || b"_\"'`*] ".contains(byte);
+    let operator = inside_name
+        + text.as_bytes()[inside_name..]
+            .iter()
+            .take(12)
+            .position(|byte| !is_before_operator(byte))?;
+    matches!(text.as_bytes()[operator], b':' | b'=').then_some(())?;
+    let literal = literal_after(text, operator)?;
+    let value = literal.span.of(text);
+    if is_wallet_phrase(value) {
+        return Some(Leak::likely(literal.span, "a wallet's recovery phrase"));
+    }
+    let is_code = !literal.is_quoted && value.contains(['(', '[', '.']);
+    let is_password = !is_code
+        && is_real_password(value)
+        && names::assigned_role(text, operator) == Some(Role::Password);
+    is_password.then(|| Leak::likely(literal.span, "a password"))
+}
+
+fn is_real_password(value: &str) -> bool {
+    let has = |test: fn(&u8) -> bool| value.as_bytes().iter().any(test);
+    let is_mixed = has(u8::is_ascii_digit) && has(u8::is_ascii_alphabetic);
+    if !(8..=128).contains(&value.len())
+        || !is_mixed
+        || value.contains([' ', '{', '\\'])
+        || !value.is_ascii()
+    {
+        return false;
+    }
+    let lower = value.to_ascii_lowercase();
+    let is_strong =
+        has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase) || shape::is_random(value);
+    is_strong
+        && !shape::is_placeholder(value)
+        && !DEMO_PASSWORDS.iter().any(|word| lower.contains(word))
+}
+
+/// Twelve to twenty-four short words, hardly any repeated, and none that only a sentence has.
+fn is_wallet_phrase(value: &str) -> bool {
+    let mut words: Vec<&str> = value.split(' ').take(25).collect();
+    let count = words.len();
+    let is_list_word = |word: &&str| {
+        (3..=8).contains(&word.len())
+            && word.bytes().all(|byte| byte.is_ascii_lowercase())
+            && !matches!(
+                *word,
+                "the" | "and" | "your" | "for" | "with" | "words" | "twelve"
+            )
+    };
+    let is_list = count >= 12 && count.is_multiple_of(3) && words.iter().all(is_list_word);
+    let is_word_list_start = value.starts_with("abandon ability");
+    words.sort_unstable();
+    words.dedup();
+    is_list && !is_word_list_start && words.len() + 2 >= count
+}
+
+pub(super) struct Literal {
+    /// Without its quotes.
+    pub span: Span,
+    pub is_quoted: bool,
+}
+
+/// The string or bare word after the `:` or `=` at `operator`. An open string ends with its line.
+pub(super) fn literal_after(text: &str, operator: usize) -> Option<Literal> {
+    let bytes = text.as_bytes();
+    let is_filler = |byte: &u8| b" \t*>".contains(byte);
+    let start = operator
+        + 1
+        + bytes[operator + 1..]
+            .iter()
+            .take(64)
+            .position(|byte| !is_filler(byte))?;
+    let is_quoted = b"\"'`".contains(&bytes[start]);
+    let content = start + usize::from(is_quoted);
+    let mut is_escaped = false;
+    let is_inside = |&byte: &u8| {
+        let ends = match is_quoted {
+            true => byte == b'\n' || byte == bytes[start] && !is_escaped,
+            false => byte.is_ascii_whitespace() || b",;&\"'`)}".contains(&byte),
+        };
+        is_escaped = byte == b'\\' && !is_escaped;
+        !ends
+    };
+    let length = bytes[content..]
+        .iter()
+        .copied()
+        .take(MAX_LITERAL)
+        .take_while(is_inside)
+        .count();
+    let span = Span::new(content, text.floor_char_boundary(content + length));
+    (length > 0).then_some(Literal { span, is_quoted })
+}
