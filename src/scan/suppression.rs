@@ -202,3 +202,42 @@ fn ends_in_quotes(code: &str, quotes: &[char]) -> bool {
     }
     open.is_some()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each suppression as `rules first-last`, with `!` where the reason is missing.
+    fn found(path: &str, text: &str) -> Vec<String> {
+        let text = text.replace('@', "skill-vet: ignore");
+        let file = SourceFile::new(path.to_owned(), text.into_bytes(), 0);
+        let describe = |each: &Suppression| {
+            let rules: Vec<_> = each.rules.iter().map(|(_, span)| span.of(&file.text)).collect();
+            let mark = if each.has_reason { "" } else { "!" };
+            format!("{} {}-{}{mark}", rules.join("+"), each.lines.start(), each.lines.end())
+        };
+        find(&file, &Documents::default()).iter().rev().map(describe).collect()
+    }
+
+    #[test]
+    fn a_comment_covers_its_own_line_or_the_next() {
+        let text = "x # @ a/b -- why\n# @ a/c, a/d -- why\n  // @ a/e: and/or why\n\ny\n/* @ a/f */\nz";
+        assert_eq!(found("run.sh", text), ["a/b 1-1", "a/c+a/d 5-5", "a/e 5-5", "a/f 7-7!"]);
+    }
+
+    #[test]
+    fn in_markdown_it_covers_the_next_block() {
+        let text = "---\n# @ a/a -- why\nname: x\n---\n<!-- @ a/b -- why -->\none\ntwo\n\nthree\n\n\
+            <!-- @ a/c -->\n```sh\nx\n# @ a/d -- why\ny\nz\n```\nlast <!-- @ a/e -- 原因 -->\n";
+        let expected = ["a/a 3-3", "a/b 6-7", "a/c 12-16!", "a/d 15-15", "a/e 18-18"];
+        assert_eq!(found("SKILL.md", text), expected);
+    }
+
+    #[test]
+    fn a_quoted_marker_is_no_comment() {
+        let code = "s = '# @ a/b -- why'\nt = \"\\\" // @ a/b -- why\"\n@ a/b -- why\nu = \"it's\" # @ a/c -- why";
+        assert_eq!(found("run.py", code), ["a/c 4-4"]);
+        let prose = "# @ a/b -- why\n\nWrite `<!-- @ a/b -- why -->`.\n\n```md\n<!-- @ a/b -- why -->\n```\n";
+        assert_eq!(found("README.md", prose), [""; 0]);
+    }
+}
