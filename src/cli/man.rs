@@ -39,7 +39,8 @@ impl Args {
 fn write_page(out: &mut dyn Write) -> io::Result<()> {
     let mut program = Cli::command().disable_help_subcommand(true);
     program.build();
-    let man = Man::new(program.clone()).title("SKILL-VET");
+    // The generator drops an empty date, and would have the version read as one.
+    let man = Man::new(program.clone()).title("SKILL-VET").date("\"\"");
     man.render_title(out)?;
     for render in [
         Man::render_name_section,
@@ -67,10 +68,13 @@ fn write_command(out: &mut dyn Write, command: &Command) -> io::Result<()> {
         Man::render_options_section,
     ] {
         let text = section(&man, render)?;
-        for line in text.lines().filter(|line| !line.starts_with(".SH")) {
-            writeln!(out, "{line}")?;
+        for line in text.lines() {
+            match line {
+                ".SH DESCRIPTION" => writeln!(out, ".PP")?,
+                line if line.starts_with(".SH") => {}
+                line => writeln!(out, "{}", line.trim_end())?,
+            }
         }
-        writeln!(out, ".PP")?;
     }
     Ok(())
 }

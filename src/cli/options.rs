@@ -23,7 +23,7 @@ pub struct ConfigOptions {
     no_config: bool,
     /// Add the custom rules in this folder
     #[arg(long = "rules", value_name = "DIR", help_heading = SETTINGS)]
-    rule_folders: Vec<PathBuf>,
+    pub rule_folders: Vec<PathBuf>,
 }
 
 impl ConfigOptions {

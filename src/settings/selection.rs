@@ -31,6 +31,10 @@ fn exactness(name: &str, rule: &Rule) -> Option<Exactness> {
     .find_map(|(own, exactness)| (own == name).then_some(exactness))
 }
 
+pub fn names_rule(name: &str, rule: &Rule) -> bool {
+    exactness(name, rule).is_some()
+}
+
 fn most_exact(names: &[String], rule: &Rule) -> Option<Exactness> {
     names.iter().filter_map(|name| exactness(name, rule)).max()
 }
