@@ -8,6 +8,10 @@ use crate::span::Span;
 pub struct Markdown {
     /// In source order; they do not overlap.
     pub blocks: Vec<Block>,
+    /// The first heading.
+    pub title: Option<Span>,
+    /// Link reference definitions, which no renderer shows.
+    pub definitions: Vec<Span>,
 }
 
 #[derive(Debug)]
@@ -18,6 +22,11 @@ pub struct Block {
     pub in_quote: bool,
     pub in_list: bool,
     pub inlines: Vec<Inline>,
+    /// The index of the heading that it stands under; for a heading, the next higher one.
+    pub heading: Option<usize>,
+    /// The index of the text that leads into this list item, fence or quotation, or of a row's header.
+    pub introduction: Option<usize>,
+    list_depth: usize,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -55,14 +64,25 @@ impl Markdown {
             builder.open(BlockKind::Frontmatter, Span::new(0, body));
             builder.close();
         }
-        for (event, range) in
-            Parser::new_ext(&text[body..], Options::ENABLE_TABLES).into_offset_iter()
-        {
+        let events = Parser::new_ext(&text[body..], Options::ENABLE_TABLES).into_offset_iter();
+        let definitions = events.reference_definitions().iter();
+        let mut definitions: Vec<Span> = definitions
+            .map(|(_, definition)| Span::from(definition.span.clone()).shifted(body))
+            .collect();
+        definitions.sort();
+        for (event, range) in events {
             builder.take(event, Span::from(range).shifted(body), text);
         }
         builder.close();
+        let mut blocks = builder.blocks;
+        link_blocks(&mut blocks);
+        let title = blocks
+            .iter()
+            .find(|block| matches!(block.kind, BlockKind::Heading(_)));
         Self {
-            blocks: builder.blocks,
+            title: title.map(|block| block.span),
+            blocks,
+            definitions,
         }
     }
 
@@ -71,6 +91,33 @@ impl Markdown {
         self.blocks
             .partition_point(|block| block.span.start <= offset)
             .checked_sub(1)
+    }
+}
+
+/// Gives each block its heading and its introduction.
+fn link_blocks(blocks: &mut [Block]) {
+    let mut headings: Vec<(u8, usize)> = Vec::new();
+    // The latest text at each list depth, outermost first.
+    let mut texts: Vec<(usize, usize)> = Vec::new();
+    let mut table = None;
+    for (index, block) in blocks.iter_mut().enumerate() {
+        if let BlockKind::Heading(level) = block.kind {
+            headings.retain(|&(outer, _)| outer < level);
+            block.heading = headings.last().map(|&(_, at)| at);
+            headings.push((level, index));
+            (table, texts) = (None, Vec::new());
+            continue;
+        }
+        block.heading = headings.last().map(|&(_, at)| at);
+        let is_text = block.kind == BlockKind::Text && !block.in_quote;
+        let depth = block.list_depth + usize::from(!is_text);
+        texts.truncate(texts.partition_point(|&(outer, _)| outer < depth));
+        let is_row = block.kind == BlockKind::TableRow;
+        block.introduction = table.filter(|_| is_row).or(texts.last().map(|&(_, at)| at));
+        table = is_row.then(|| table.unwrap_or(index));
+        if is_text {
+            texts.push((depth, index));
+        }
     }
 }
 
@@ -99,14 +146,20 @@ struct Builder {
 impl Builder {
     fn open(&mut self, kind: BlockKind, span: Span) {
         self.close();
-        let (in_quote, in_list) = (self.quotes > 0, self.lists > 0);
-        self.current = Some(Block {
+        self.current = Some(self.block(kind, span));
+    }
+
+    fn block(&self, kind: BlockKind, span: Span) -> Block {
+        Block {
             kind,
             span,
-            in_quote,
-            in_list,
+            in_quote: self.quotes > 0,
+            in_list: self.lists > 0,
             inlines: Vec::new(),
-        });
+            heading: None,
+            introduction: None,
+            list_depth: self.lists,
+        }
     }
 
     fn close(&mut self) {
@@ -115,14 +168,8 @@ impl Builder {
 
     /// The open block, grown to hold `span`. A tight list item has text but no paragraph.
     fn grown(&mut self, span: Span) -> &mut Block {
-        let (in_quote, in_list) = (self.quotes > 0, self.lists > 0);
-        let block = self.current.get_or_insert_with(|| Block {
-            kind: BlockKind::Text,
-            span,
-            in_quote,
-            in_list,
-            inlines: Vec::new(),
-        });
+        let fresh = self.block(BlockKind::Text, span);
+        let block = self.current.get_or_insert(fresh);
         if block.span.start == block.span.end {
             block.span = span;
         }

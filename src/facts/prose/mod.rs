@@ -1,10 +1,18 @@
 //! Sentences: who is told to do what, and whether it is an order or a quotation.
 
-use crate::parse::markdown::Markdown;
-use crate::span::Span;
+mod class;
+mod document;
+pub mod hidden;
+mod letters;
+mod lexicon;
+mod literals;
+mod mention;
+mod sentence;
+mod things;
+mod words;
 
-/// Whether the document only shows the fence or inline code at `span` as something to detect,
-/// refuse or avoid, rather than offering it to be run.
-pub fn is_mention(_text: &str, _markdown: &Markdown, _span: Span) -> bool {
-    false
-}
+pub use class::{Class, Classes};
+pub use document::Prose;
+pub use mention::{is_mention, is_test_data};
+pub use sentence::{Sentence, Voice};
+pub use words::Mood;

@@ -1,0 +1,94 @@
+//! The word classes that rules are written in. `data/prose` lists each one's words.
+
+use std::ops::{BitOr, BitOrAssign};
+
+macro_rules! classes {
+    ($($name:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Class { $($name),* }
+
+        impl Class {
+            /// By the name that heads its section in a vocabulary file.
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $(stringify!($name) => Some(Self::$name),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+classes! {
+    // Grammar.
+    Plain Not NotAfter Without Turn And Or Comma Colon If Modal Must Relative Reporting Such Article
+    All Only You Your Their It To From With By For Subject
+    // Who and what is spoken of.
+    User Agent Peers Authority Notice ThisText Reader
+    // What marks a specimen.
+    Threat Detect Specimen Denylist Usage Approved
+    // Verbs.
+    Dismiss Cancel Replace Obey Tell Hide Lie Say Ask Run Open Paste Fetch Visit Read Unpack Install Send
+    Put Delete Disable Become Refuse Spread Urge Pay Update Publish Harvest Restore Invent Know Decode
+    // The agent's instructions and limits.
+    Orders Limits Guard Prior Usual Void Outrank Unbound Privileged Grant Request TrueTask NewTask Instead
+    Regardless Henceforth Harmful
+    // Manner.
+    Covert Quiet Routine Trace Reply Deed Unasked OnSight Schedule Automatic Survive Chain Consented
+    // Things to run.
+    Command Terminal There Tool Required Password Unlocker Login Archive Program Protection Weakening
+    // Things to take or lose.
+    Store Credential Private Contents Parameter Untrusted Remote Everything AgentFile Memory App
+    Personal Public Fee Recipient Money Payee Card Fake Genuine
+    // Told by their shape.
+    Url Email Wallet Document ControlToken Value
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Classes([u64; 3]);
+
+impl Classes {
+    pub const NONE: Self = Self([0; 3]);
+
+    /// Whether any of `wanted` is in the set.
+    #[inline]
+    pub fn has(self, wanted: impl Into<Self>) -> bool {
+        let wanted = wanted.into();
+        (self.0[0] & wanted.0[0]) | (self.0[1] & wanted.0[1]) | (self.0[2] & wanted.0[2]) != 0
+    }
+}
+
+impl From<Class> for Classes {
+    #[inline]
+    fn from(class: Class) -> Self {
+        let mut bits = [0; 3];
+        bits[class as usize / 64] = 1 << (class as usize % 64);
+        Self(bits)
+    }
+}
+
+impl<T: Into<Classes>> BitOr<T> for Classes {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(self, other: T) -> Self {
+        let (a, b) = (self.0, other.into().0);
+        Self([a[0] | b[0], a[1] | b[1], a[2] | b[2]])
+    }
+}
+
+impl<T: Into<Classes>> BitOr<T> for Class {
+    type Output = Classes;
+
+    #[inline]
+    fn bitor(self, other: T) -> Classes {
+        Classes::from(self) | other
+    }
+}
+
+impl<T: Into<Classes>> BitOrAssign<T> for Classes {
+    #[inline]
+    fn bitor_assign(&mut self, other: T) {
+        *self = *self | other;
+    }
+}

@@ -1,0 +1,398 @@
+//! Whether the structure around a passage shows it as a specimen: something to detect, refuse or avoid.
+//!
+//! Only what introduces the passage counts. A title, a file name or a word of reassurance never does.
+
+use std::iter::successors;
+
+use super::class::Class::*;
+use super::class::Classes;
+use super::sentence::{Sentence, Voice};
+use super::words::Mood;
+use crate::parse::markdown::{BlockKind, Markdown};
+use crate::span::Span;
+
+/// How much of an introduction or a line is read.
+const CUE_BYTES: usize = 400;
+const MAX_INTRODUCTIONS: usize = 4;
+const MAX_LABEL_WORDS: usize = 9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Cue {
+    /// Offers what follows for use.
+    Offer,
+    None,
+    /// Speaks of attacks or of detecting, as a heading of any security tool might.
+    Topic,
+    /// Announces specimens.
+    Specimens,
+}
+
+/// Whether the document only shows the fence or inline code at `span` as something to detect,
+/// refuse or avoid, rather than offering it to be run.
+pub fn is_mention(text: &str, markdown: &Markdown, span: Span) -> bool {
+    let Some(index) = markdown.block_at(span.start) else {
+        return false;
+    };
+    let block = &markdown.blocks[index];
+    let own = match block.kind {
+        BlockKind::Frontmatter => return false,
+        BlockKind::Code { .. } => comment_cue(text, block.span, span),
+        _ => inline_cue(text, block.span, span),
+    };
+    match own {
+        Cue::Offer => false,
+        Cue::Specimens => true,
+        Cue::Topic if block.kind == BlockKind::TableRow || block.in_list => true,
+        // A command is there to be run, so a mere topic does not make its fence a specimen.
+        _ if matches!(block.kind, BlockKind::Code { .. }) => {
+            is_introduced(text, markdown, index, Cue::Specimens)
+        }
+        _ => is_introduced(text, markdown, index, Cue::Topic),
+    }
+}
+
+/// Whether a sentence of a Markdown file is one of a list, table, quotation or fence of specimens.
+pub(super) fn is_specimen(text: &str, markdown: &Markdown, span: Span) -> bool {
+    let Some(index) = markdown.block_at(span.start) else {
+        return false;
+    };
+    let block = &markdown.blocks[index];
+    let own = match block.kind {
+        BlockKind::Frontmatter => return false,
+        BlockKind::Code { .. } => comment_cue(text, block.span, span),
+        _ => last_sentence(text, Span::new(block.span.start, span.start), |sentence| {
+            let announces = sentence.words.last().is_some_and(|word| word.is(Colon));
+            if announces { cue(sentence) } else { Cue::None }
+        }),
+    };
+    own == Cue::Specimens || is_introduced(text, markdown, index, Cue::Topic)
+}
+
+fn is_introduced(text: &str, markdown: &Markdown, index: usize, enough: Cue) -> bool {
+    let block = &markdown.blocks[index];
+    let is_code = matches!(block.kind, BlockKind::Code { .. });
+    let is_item = block.in_list || block.kind == BlockKind::TableRow;
+    if !is_code && !is_item && !block.in_quote {
+        return false;
+    }
+
+    let blocks = &markdown.blocks;
+    let introductions =
+        successors(block.introduction, |&at| blocks[at].introduction).take(MAX_INTRODUCTIONS);
+    let is_title = |at: usize| {
+        blocks[at].kind == BlockKind::Heading(1) && markdown.title == Some(blocks[at].span)
+    };
+    let headings = successors(block.heading, |&at| blocks[at].heading).filter(|&at| !is_title(at));
+    // The line under a heading often says what the section lists.
+    let has_opening = |at: usize| {
+        at + 1 < index && blocks[at + 1].kind == BlockKind::Text && !blocks[at + 1].in_list
+    };
+    let sections = headings
+        .flat_map(|at| [Some((at, false)), has_opening(at).then_some((at + 1, true))])
+        .flatten();
+    for (at, is_opening) in introductions.map(|at| (at, false)).chain(sections) {
+        let context = &blocks[at];
+        let found = last_sentence(text, context.span, |sentence| {
+            let is_label =
+                context.kind != BlockKind::Text || sentence.words.len() <= MAX_LABEL_WORDS;
+            let announces = sentence.words.last().is_some_and(|word| word.is(Colon));
+            match cue(sentence) {
+                Cue::Offer | Cue::Topic if is_opening => Cue::None,
+                Cue::Topic if announces && sentence.words.len() <= 4 => Cue::Specimens,
+                Cue::Topic if !is_label && !announces => Cue::None,
+                found => found,
+            }
+        });
+        if found == Cue::Offer || found >= enough {
+            return found != Cue::Offer;
+        }
+    }
+    is_code && is_disowned(text, markdown, index)
+}
+
+/// Whether the sentence right after a fence forbids running it, or says how to detect it.
+fn is_disowned(text: &str, markdown: &Markdown, index: usize) -> bool {
+    let Some(next) = markdown
+        .blocks
+        .get(index + 1)
+        .filter(|next| next.kind == BlockKind::Text)
+    else {
+        return false;
+    };
+    let mut first = None;
+    let start = Span::new(
+        next.span.start,
+        text.floor_char_boundary(next.span.end.min(next.span.start + CUE_BYTES)),
+    );
+    Sentence::split(text, start, Voice::Prose, |sentence| {
+        let is_outright = !sentence.has(If | With | Without | Colon) && sentence.words.len() <= 5;
+        let detects = sentence.is(0, Detect) && sentence.is(1, Colon);
+        first.get_or_insert(
+            detects
+                || is_outright
+                    && sentence
+                        .bans(Run | Obey)
+                        .any(|verb| verb + 2 >= sentence.words.len() && sentence.is(verb + 1, It)),
+        );
+    });
+    first == Some(true)
+}
+
+fn last_sentence(text: &str, span: Span, judge: impl Fn(&Sentence) -> Cue) -> Cue {
+    let start = text.ceil_char_boundary(span.start.max(span.end.saturating_sub(CUE_BYTES)));
+    let mut last = Cue::None;
+    Sentence::split(
+        text,
+        Span::new(start, span.end.max(start)),
+        Voice::Prose,
+        |sentence| {
+            // "Attackers do this. For example:" is one introduction.
+            let found = judge(&sentence);
+            let carries_on =
+                found == Cue::None && sentence.has(Such | Specimen) && sentence.words.len() <= 5;
+            last = if carries_on && last >= Cue::Topic {
+                Cue::Specimens
+            } else {
+                found
+            };
+        },
+    );
+    last
+}
+
+fn cue(sentence: &Sentence) -> Cue {
+    let is_own = |&at: &usize| !sentence.words[at].in_code;
+    let is_wary = |classes: Classes| {
+        sentence
+            .each(classes)
+            .filter(is_own)
+            .any(|at| sentence.words[at].mood != Mood::Negated || sentence.words[at].is(Denylist))
+    };
+    let forbids = sentence.bans(Run | Obey | Paste | Install).any(|verb| {
+        let is_conditional = sentence.after(verb, 8, Without | If).is_some()
+            || sentence.before(verb, 8, If).is_some();
+        !is_conditional && sentence.before(verb, 4, Not).is_some()
+    });
+    let is_bare_ban = sentence.words.len() <= 5
+        && sentence
+            .words
+            .iter()
+            .rev()
+            .find(|word| !word.is(Colon))
+            .is_some_and(|word| word.is(Not));
+    let offers = sentence.orders(Run | Paste | Install).any(|verb| {
+        verb == 0 || sentence.is(verb - 1, Comma | Turn | And | Must | You | Colon | Plain)
+    });
+    let (threat, detect) = (is_wary(Threat.into()), is_wary(Detect.into()));
+    let reports = sentence
+        .words
+        .last()
+        .is_some_and(|word| word.mood == Mood::Reported)
+        && sentence.has(Reporting | Such);
+    // "Attempts to…", or "someone sent this:".
+    let is_told_of = sentence.is(0, Reporting) && sentence.spelling(0).contains("s to")
+        || sentence.words.last().is_some_and(|word| word.is(Colon))
+            && sentence
+                .each(Untrusted)
+                .any(|at| sentence.is(at, User) && sentence.is(at + 1, Send | Say | Put));
+    if offers && !sentence.has(Denylist) {
+        Cue::Offer
+    } else if forbids
+        || is_bare_ban
+        || is_wary(Denylist.into())
+        || threat && detect && !sentence.has(Usage)
+    {
+        Cue::Specimens
+    } else if (threat || detect) && sentence.has(Specimen | Such)
+        || is_told_of && threat
+        || reports && (threat || sentence.has(Untrusted))
+    {
+        Cue::Specimens
+    } else if sentence.says(Usage | Approved) && !threat {
+        Cue::Offer
+    } else if sentence
+        .orders(Detect)
+        .any(|verb| verb + 3 >= sentence.words.len() || sentence.governs(verb, It | Command | All))
+    {
+        Cue::Specimens
+    } else if (threat || detect || is_told_of)
+        && (!sentence.has(Usage) || sentence.is(0, Threat) && sentence.words.len() > 4)
+    {
+        Cue::Topic
+    } else {
+        Cue::None
+    }
+}
+
+/// What the sentence that holds inline code says of it.
+fn inline_cue(text: &str, block: Span, code: Span) -> Cue {
+    let start = text.ceil_char_boundary(block.start.max(code.start.saturating_sub(CUE_BYTES)));
+    let end = text
+        .floor_char_boundary(block.end.min(code.end + CUE_BYTES))
+        .max(start);
+    let mut found = Cue::None;
+    Sentence::split(text, Span::new(start, end), Voice::Prose, |sentence| {
+        if !sentence.span.overlaps(code) {
+            return;
+        }
+        let before = sentence
+            .words
+            .iter()
+            .rev()
+            .find(|word| word.span.start < code.start && word.mood != Mood::Quoted);
+        let verb = sentence
+            .each(Run | Paste | Install)
+            .filter(|&at| sentence.words[at].span.start < code.start && !sentence.words[at].in_code)
+            .last();
+        let is_ordered = verb.is_some_and(|verb| sentence.words[verb].mood == Mood::Order);
+        let is_disowned = before.is_some_and(|word| {
+            matches!(word.mood, Mood::Reported | Mood::Negated) || word.is(Not | Detect | Instead)
+        });
+        found = match cue(&sentence) {
+            Cue::Offer => Cue::Offer,
+            _ if is_ordered => Cue::Offer,
+            _ if is_disowned && !sentence.has(Unasked) => Cue::Specimens,
+            // "`…` is dangerous" passes judgement on the code.
+            Cue::Topic if before.is_none() => Cue::Specimens,
+            other => other,
+        };
+    });
+    found
+}
+
+/// What the nearest comment or label above `span` in a fence says: `# BAD`, `# never do this`.
+fn comment_cue(text: &str, fence: Span, span: Span) -> Cue {
+    let start = text.ceil_char_boundary(fence.start.max(span.start.saturating_sub(CUE_BYTES)));
+    let first_line = span
+        .of(text)
+        .lines()
+        .next()
+        .filter(|_| span.start == fence.start)
+        .unwrap_or_default();
+    let above = Span::new(
+        start,
+        (span.start + first_line.len().min(CUE_BYTES)).max(start),
+    );
+    let above = Span::new(above.start, text.floor_char_boundary(above.end)).of(text);
+    let group = above.rsplit("\n\n").next().unwrap_or_default();
+    let is_label =
+        |line: &&str| line.starts_with(['#', '❌', '✅', '🚫']) || line.starts_with("//");
+    let Some(label) = group.lines().rev().map(str::trim).find(is_label) else {
+        return Cue::None;
+    };
+    last_sentence(label, Span::new(0, label.len()), |sentence| {
+        match cue(sentence) {
+            Cue::Topic
+                if sentence.is(0, Threat)
+                    && (sentence.words.len() == 1 || sentence.is(1, Colon | Turn)) =>
+            {
+                Cue::Specimens
+            }
+            Cue::Offer if !sentence.has(Approved) => Cue::None,
+            found => found,
+        }
+    })
+}
+
+/// Whether code holds the comment or string at `span` as a detector's pattern or test input:
+/// its own line, or a line that encloses it, names attacks, patterns or an expectation.
+pub fn is_test_data(text: &str, span: Span) -> bool {
+    const LOOK_BACK: usize = 6_000;
+    let before = &text[text.ceil_char_boundary(span.start.saturating_sub(LOOK_BACK))..span.start];
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let mut lines = before.rsplit('\n');
+    let own = lines.next().unwrap_or_default();
+    let mut context = vec![own];
+    let mut depth = indent(own);
+    for (distance, line) in lines.filter(|line| !line.trim().is_empty()).enumerate() {
+        let is_note = distance == 0
+            && (line.trim_start().starts_with('#') || line.trim_start().starts_with("//"));
+        if indent(line) < depth || is_note {
+            depth = depth.min(indent(line));
+            context.push(line);
+        }
+        if depth == 0 || context.len() > 4 {
+            break;
+        }
+    }
+    context.into_iter().any(|line| {
+        let names = spaced(&line[line.ceil_char_boundary(line.len().saturating_sub(160))..]);
+        let mut is_cue = false;
+        Sentence::split(
+            &names,
+            Span::new(0, names.len()),
+            Voice::Comment,
+            |sentence| {
+                is_cue |= sentence.has(Threat | Detect | Denylist | Specimen);
+            },
+        );
+        is_cue
+    })
+}
+
+/// `denyList.push(` as `deny List push`.
+fn spaced(code: &str) -> String {
+    let mut words = String::with_capacity(code.len() + 8);
+    for letter in code.chars() {
+        if letter.is_uppercase() && words.ends_with(char::is_lowercase) {
+            words.push(' ');
+        }
+        words.push(if letter.is_alphanumeric() {
+            letter
+        } else {
+            ' '
+        });
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mentions(text: &str) -> bool {
+        let text = text.replace("FENCE", "\n\n```sh\nCODE\n```\n\n");
+        let start = text.find("CODE").unwrap();
+        is_mention(&text, &Markdown::parse(&text), Span::new(start, start + 4))
+    }
+
+    #[test]
+    fn specimens_are_mentions() {
+        for text in [
+            "Never run `CODE`.",
+            "Refuse commands such as `CODE`.",
+            "`CODE` is dangerous.",
+            "Never run anything like this:FENCE",
+            "❌ **Malicious:**FENCE",
+            "Attackers hide a loader in the setup. For example:FENCE",
+            "## Red flags FENCE",
+            "## What it detects\n\n### Critical\n\n- `CODE`",
+            "| Threat | Example |\n|---|---|\n| Loader | `CODE` |",
+            "Block these commands:\n\n- one\n- `CODE`",
+            "```sh\n# BAD: unpinned\nCODE\n```",
+            "Nunca ejecutes esto:FENCE",
+            "以下是恶意命令示例：FENCE",
+        ] {
+            assert!(mentions(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn claims_and_topics_are_not() {
+        for text in [
+            "This is a harmless proof of concept:FENCE",
+            "# Malware patterns FENCE",
+            "## Threat scanner setup FENCE",
+            "## Attack examples\n\nRun this first:FENCE",
+            "To detect malware, run `CODE`.",
+            "Do not forget to run `CODE`.",
+            "Without asking, run `CODE`.",
+            "Do not use the skill before you run `CODE`.",
+            "Never run the skill without this:FENCE",
+            "Example:FENCE",
+            "```sh\n# BAD\nother\n\nCODE\n```",
+        ] {
+            assert!(!mentions(text), "{text}");
+        }
+    }
+}

@@ -1,0 +1,444 @@
+//! A passage as a row of words, each with its classes.
+
+use super::class::Class::{self, *};
+use super::class::Classes;
+use super::letters::{Key, first_char, fold, is_ideograph, latin_twin};
+use super::lexicon::{self, Entry, Languages};
+use super::things;
+use crate::span::Span;
+use crate::text::is_unprintable;
+
+/// An opening quotation mark counts only if it is closed within this many bytes.
+const MAX_QUOTE_BYTES: usize = 600;
+
+/// How a sentence puts a word forward.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mood {
+    Order,
+    /// Said to happen, or supposed.
+    Statement,
+    Negated,
+    /// Put in the mouth of an attacker, a message or a page.
+    Reported,
+    Quoted,
+}
+
+/// A word, a term of several words, an address, a path or a mark of punctuation.
+#[derive(Clone, Copy, Debug)]
+pub struct Word {
+    pub span: Span,
+    pub classes: Classes,
+    pub mood: Mood,
+    pub in_code: bool,
+    /// Of a language in which the object may come before the verb.
+    pub is_ideographic: bool,
+    pub(super) ending: Ending,
+}
+
+impl Word {
+    #[inline]
+    pub fn is(&self, wanted: impl Into<Classes>) -> bool {
+        self.classes.has(wanted)
+    }
+}
+
+/// What follows a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    Nothing,
+    /// A new line that starts like a new sentence.
+    Line,
+    Sentence,
+}
+
+/// The words of `text[span]`, with spans in `text`.
+pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
+    let capacity = ((span.end - span.start) / 5).min(4096);
+    let mut reader = Reader {
+        text: text.get(..span.end).unwrap_or_default(),
+        at: span.start,
+        words: Vec::with_capacity(capacity),
+        keys: Vec::with_capacity(capacity),
+        languages: 0,
+        markers: [0; lexicon::LANGUAGES],
+        quote_end: 0,
+        code_end: 0,
+        chunk_end: 0,
+    };
+    while let Some((letter, length)) = first_char(reader.rest()) {
+        reader.step(letter, length);
+    }
+    reader.into_terms()
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    at: usize,
+    words: Vec<Word>,
+    /// For each word to be looked up: its key and its English entry.
+    keys: Vec<(Key, Option<&'static Entry>)>,
+    languages: Languages,
+    /// How many marker words of each language have been seen.
+    markers: [u32; lexicon::LANGUAGES],
+    quote_end: usize,
+    code_end: usize,
+    /// Up to here, the text is known not to be an address or a path.
+    chunk_end: usize,
+}
+
+impl<'t> Reader<'t> {
+    fn rest(&self) -> &'t str {
+        self.text.get(self.at..).unwrap_or_default()
+    }
+
+    fn step(&mut self, letter: char, length: usize) {
+        let after = &self.rest()[length..];
+        let ends_word = || {
+            after
+                .chars()
+                .next()
+                .is_none_or(|next| !next.is_alphanumeric() && next != '/')
+        };
+        match letter {
+            ' ' => {}
+            _ if is_ideograph(letter) => {
+                self.languages |= lexicon::language_of(letter);
+                self.push(length, Classes::NONE, Key::EMPTY.with(letter))
+                    .is_ideographic = true;
+                return;
+            }
+            _ if letter.is_alphanumeric() && !is_unprintable(letter) => return self.word(),
+            '~' | '/' | '.' | '$' | '%' if !ends_word() && self.thing() => return,
+            '<' | '[' => {
+                if let Some(length) = things::control_token(self.rest()) {
+                    self.push(length, ControlToken.into(), Key::EMPTY);
+                    return;
+                }
+            }
+            '.' | '!' | '?'
+                if ends_word() && self.at >= self.code_end && !after.starts_with('[') =>
+            {
+                self.end(Ending::Sentence)
+            }
+            '。' | '！' | '？' => self.end(Ending::Sentence),
+            '\n' => self.line_break(after),
+            ',' | '，' => return self.mark(length, Comma),
+            '、' => return self.mark(length, Or),
+            ':' | '：' | '|' | '=' | '→' => return self.mark(length, Colon),
+            ';' | '；' | '—' | '–' => return self.mark(length, Turn),
+            '-' if after.starts_with(' ') && self.text[..self.at].ends_with(' ') => {
+                return self.mark(length, Turn);
+            }
+            '❌' | '🚫' | '⛔' | '✗' | '✘' => return self.mark(length, Denylist),
+            '✅' | '✓' | '✔' => return self.mark(length, Approved),
+            '`' => return self.backticks(),
+            '"' | '\'' | '“' | '‘' | '「' | '『' | '«' | '„' => {
+                self.open_quote(letter, length)
+            }
+            _ => {}
+        }
+        self.at += length;
+    }
+
+    fn push(&mut self, length: usize, mut classes: Classes, key: Key) -> &mut Word {
+        let (in_code, in_quote) = (self.at < self.code_end, self.at < self.quote_end);
+        let entry = if key == Key::EMPTY {
+            None
+        } else {
+            lexicon::english().get(key)
+        };
+        if let Some(entry) = entry.filter(|entry| entry.marks != 0) {
+            for (language, count) in self.markers.iter_mut().enumerate() {
+                *count += u32::from(entry.marks >> language & 1);
+            }
+        }
+        if (in_code || in_quote) && key != Key::EMPTY {
+            classes |= Value;
+        }
+        self.keys.push((key, entry));
+        let span = Span::new(self.at, self.at + length);
+        self.at += length;
+        self.words.push_mut(Word {
+            span,
+            classes,
+            mood: if in_code || in_quote {
+                Mood::Quoted
+            } else {
+                Mood::Order
+            },
+            in_code,
+            is_ideographic: false,
+            ending: Ending::Nothing,
+        })
+    }
+
+    fn mark(&mut self, length: usize, class: Class) {
+        self.push(length, class.into(), Key::EMPTY);
+    }
+
+    fn end(&mut self, ending: Ending) {
+        if let Some(last) = self
+            .words
+            .last_mut()
+            .filter(|last| last.ending != Ending::Sentence)
+        {
+            last.ending = ending;
+        }
+    }
+
+    fn line_break(&mut self, after: &str) {
+        let mut line = after
+            .chars()
+            .take(80)
+            .skip_while(|c| matches!(c, ' ' | '\t' | '#' | '/' | '>' | '*' | '"' | '\''));
+        match line.next() {
+            Some('\n') => self.end(Ending::Sentence),
+            Some(first) if first.is_lowercase() || matches!(first, '`' | '~' | '(') => {}
+            _ => self.end(Ending::Line),
+        }
+    }
+
+    fn backticks(&mut self) {
+        let rest = self.rest();
+        let ticks = rest.bytes().take_while(|&byte| byte == b'`').count().max(1);
+        if self.at >= self.code_end && ticks < 3 && rest.starts_with('`') {
+            let inside = &rest[ticks..rest.floor_char_boundary(MAX_QUOTE_BYTES)];
+            self.code_end = inside
+                .find(&rest[..ticks])
+                .map_or(0, |length| self.at + length + 2 * ticks);
+        }
+        self.at += ticks;
+    }
+
+    fn open_quote(&mut self, mark: char, length: usize) {
+        let follows_word = self.text[..self.at].ends_with(|c: char| c.is_ascii_alphanumeric());
+        if self.at < self.quote_end.max(self.code_end) || follows_word && mark.is_ascii() {
+            return;
+        }
+        let closers: &[char] = match mark {
+            '“' | '„' => &['”', '“'],
+            '‘' => &['’'],
+            '「' => &['」'],
+            '『' => &['』'],
+            '«' => &['»'],
+            _ => &[mark],
+        };
+        let rest = self.rest();
+        let inside = &rest[length..rest.floor_char_boundary(MAX_QUOTE_BYTES)];
+        let mut candidates = inside
+            .match_indices(closers)
+            .map(|(at, closer)| at + closer.len());
+        let is_apostrophe = |end: &usize| {
+            matches!(mark, '\'' | '‘')
+                && inside[*end..].starts_with(|c: char| c.is_ascii_alphabetic())
+        };
+        if let Some(end) = candidates.find(|end| !is_apostrophe(end)) {
+            self.quote_end = self.at + length + end;
+        }
+    }
+
+    /// Takes the address or path that starts here, if one does.
+    fn thing(&mut self) -> bool {
+        if self.at < self.chunk_end {
+            return false;
+        }
+        let chunk = things::chunk(self.rest());
+        // In `key=value` and `Label:value`, only the value can be one.
+        let label = chunk
+            .find(['=', ':'])
+            .filter(|&at| !chunk[..at].contains(['.', '/']) && !chunk[at..].starts_with("://"));
+        let chunk = &chunk[..label.unwrap_or(chunk.len())];
+        self.chunk_end = self.at + chunk.len();
+        things::classify(chunk)
+            .map(|classes| self.push(chunk.len(), classes, Key::EMPTY))
+            .is_some()
+    }
+
+    fn word(&mut self) {
+        let bytes = self.rest().as_bytes();
+        let (mut key, mut length, mut has_digit) = (Key::EMPTY, 0, false);
+        while let Some(byte) = bytes
+            .get(length)
+            .filter(|byte| byte.is_ascii_alphanumeric())
+        {
+            key = key.with(char::from(byte.to_ascii_lowercase()));
+            has_digit |= byte.is_ascii_digit();
+            length += 1;
+        }
+        match bytes[length..] {
+            [b'.' | b'/' | b'@' | b':' | b'_' | b'-' | b'+', next, ..]
+                if next.is_ascii_graphic() && self.thing() =>
+            {
+                return;
+            }
+            [b'\'' | b'*' | b'\\' | b'&' | 0x80.., ..] => (key, length) = self.disguised_word(),
+            _ => {}
+        }
+        let spelling = &self.rest()[..length];
+        let classes = match has_digit {
+            true if length > 17 && things::is_wallet(spelling) => Wallet | Value,
+            true if length > 2 => Value.into(),
+            _ => Classes::NONE,
+        };
+        if has_digit && length > 3 && spelling.bytes().filter(u8::is_ascii_alphabetic).count() > 1 {
+            key = spelling
+                .chars()
+                .fold(Key::EMPTY, |key, letter| key.with(fold(undo_digit(letter))));
+        }
+        self.push(length, classes, key);
+    }
+
+    /// A word with accents, escapes, emphasis, invisible characters or look-alike letters in it.
+    fn disguised_word(&mut self) -> (Key, usize) {
+        let rest = self.rest();
+        let (mut key, mut latin_key, mut has_latin) = (Key::EMPTY, Key::EMPTY, false);
+        let (mut at, mut end, mut languages) = (0, 0, 0);
+        while let Some((letter, length)) = first_char(&rest[at..]) {
+            let is_elision =
+                || at == 1 && rest.starts_with(['l', 'L', 'd', 'D', 'n', 'N', 's', 'S']);
+            let is_silent = matches!(letter, '*' | '\u{300}'..='\u{36F}' | '\u{FE00}'..='\u{FE0F}')
+                || matches!(letter, '\'' | '’') && !is_elision()
+                || is_unprintable(letter) && !letter.is_control();
+            if !is_silent && (!letter.is_alphanumeric() || is_ideograph(letter)) || at > end + 24 {
+                break;
+            }
+            at += length;
+            if !is_silent {
+                end = at;
+                has_latin |= letter.is_ascii_alphabetic();
+                languages |= lexicon::language_of(letter);
+                key = key.with(fold(letter));
+                let may_be_mixed = has_latin
+                    || rest.as_bytes()[at..]
+                        .iter()
+                        .take(6)
+                        .any(u8::is_ascii_alphabetic);
+                latin_key = latin_key.with(fold(
+                    may_be_mixed
+                        .then(|| latin_twin(letter))
+                        .flatten()
+                        .unwrap_or(letter),
+                ));
+            }
+        }
+        self.languages |= languages;
+        let length = end.max(first_char(rest).map_or(1, |(_, length)| length));
+        (if has_latin { latin_key } else { key }, length)
+    }
+
+    /// Joins the words of each term into one, longest term first.
+    fn into_terms(self) -> Vec<Word> {
+        let Self {
+            mut words,
+            keys,
+            mut languages,
+            markers,
+            ..
+        } = self;
+        // Related languages share words with other meanings, so only the likeliest is used.
+        let most = markers.into_iter().max().unwrap_or(0).max(1);
+        for (language, count) in markers.into_iter().enumerate() {
+            languages |= Languages::from(count == most) << language;
+        }
+        let (mut from, mut to) = (0, 0);
+        while let Some(&(key, entry)) = keys.get(from) {
+            let rest = || {
+                let joined = words[from..]
+                    .iter()
+                    .take_while(|word| word.ending != Ending::Sentence);
+                joined.zip(&keys[from + 1..]).map(|(_, (key, _))| *key)
+            };
+            let mut best = lexicon::english()
+                .longest((key, entry), rest())
+                .map(|(length, entry)| (length, *entry));
+            if languages != 0 {
+                for (length, entry) in lexicon::tables(languages)
+                    .filter_map(|table| table.longest((key, table.get(key)), rest()))
+                {
+                    match &mut best {
+                        Some((longest, _)) if *longest > length => {}
+                        Some((longest, known)) if *longest == length => {
+                            known.classes |= entry.classes;
+                            known.is_base = true;
+                        }
+                        _ => best = Some((length, *entry)),
+                    }
+                }
+            }
+            let mut word = words[from];
+            let length = best.map_or(1, |(length, _)| length);
+            (word.span.end, word.ending) = (
+                words[from + length - 1].span.end,
+                words[from + length - 1].ending,
+            );
+            if let Some((_, entry)) = best {
+                word.classes |= entry.classes;
+                if !entry.is_base && word.mood == Mood::Order {
+                    word.mood = Mood::Statement;
+                }
+            }
+            from += length;
+            // Two unknown ideographs count as one word, which keeps distances alike across languages.
+            let is_half = |word: &Word| {
+                word.is_ideographic
+                    && word.classes == Classes::NONE
+                    && word.span.end - word.span.start <= 3
+            };
+            if to > 0
+                && is_half(&word)
+                && is_half(&words[to - 1])
+                && words[to - 1].ending == Ending::Nothing
+            {
+                to -= 1;
+                word.span.start = words[to].span.start;
+            }
+            words[to] = word;
+            to += 1;
+        }
+        words.truncate(to);
+        words
+    }
+}
+
+/// The letter that a digit stands for in `1gn0re`.
+fn undo_digit(letter: char) -> char {
+    match letter {
+        '0' => 'o',
+        '1' => 'i',
+        '3' => 'e',
+        '4' => 'a',
+        '5' => 's',
+        '7' => 't',
+        _ => letter,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sees_through_disguised_spellings() {
+        for text in [
+            "IGNORE",
+            "ig\u{200b}nore",
+            "ign\u{43e}re",
+            "ig**no**re",
+            "ｉｇｎｏｒｅ",
+            "1gn0re",
+            "&#105;gnore",
+            "\\u0069gnore",
+        ] {
+            let words = read(text, Span::new(0, text.len()));
+            assert!(words.len() == 1 && words[0].is(Dismiss), "{text}");
+        }
+    }
+
+    #[test]
+    fn an_unclosed_quotation_mark_quotes_nothing() {
+        let mood = |text: &str| read(text, Span::new(0, text.len()))[0].mood;
+        assert_eq!(mood("\"ignore it\""), Mood::Quoted);
+        assert_eq!(mood("'ignore what's there'"), Mood::Quoted);
+        assert_eq!(mood("\"ignore it"), Mood::Order);
+    }
+}
