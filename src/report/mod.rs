@@ -10,6 +10,7 @@ pub mod rules;
 mod sarif;
 mod scorecard;
 pub mod text;
+pub mod trigger;
 mod words;
 
 use std::io::{self, Write};

@@ -1,0 +1,160 @@
+//! Sentences to add to a description, each re-scored to confirm that it helps.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::scorer::{is_unspaced, tokens, words};
+use super::suite::Test;
+use super::{Metrics, Trial};
+use crate::text::counted;
+
+/// Bounds the prompts scored in search of one suggestion.
+const SCORING_BUDGET: usize = 20_000;
+const MAX_CANDIDATES: usize = 40;
+const MAX_PHRASES: usize = 3;
+/// Commoner words would fix a test and teach an agent nothing.
+const MIN_RARITY: f64 = 0.4;
+/// Fewer words are a fair trigger phrase, even when a test is just that phrase.
+const PASTED_WHOLE_WORDS: usize = 4;
+const PASTED_RUN_WORDS: usize = 8;
+
+#[derive(Debug, Serialize)]
+pub struct Suggestion {
+    pub message: String,
+    /// The whole description with the change made.
+    pub description: String,
+    /// The prompts that it sets right. It sets none wrong.
+    pub fixes: Vec<String>,
+    #[serde(flatten)]
+    pub metrics: Metrics,
+}
+
+/// At most one against misses and one against false fires.
+pub fn suggestions(trial: &Trial) -> Vec<Suggestion> {
+    let before = trial.answers(&trial.identity.description);
+    [true, false]
+        .into_iter()
+        .filter_map(|expected| suggest(trial, &before, expected))
+        .collect()
+}
+
+fn suggest(trial: &Trial, before: &[bool], expected: bool) -> Option<Suggestion> {
+    let tests = || trial.prompts.iter().map(|(test, ..)| *test);
+    let amended = |phrases: &[&str]| {
+        let opener = if expected { "Also use for" } else { "Not for" };
+        let sentence = format!("{opener} {}.", phrases.join(", "));
+        let old = trial.identity.description.trim_end();
+        let stop = if old.ends_with(['.', '!', '?', '。']) {
+            ""
+        } else {
+            "."
+        };
+        (format!("{old}{stop} {sentence}"), sentence)
+    };
+    // The prompts that the phrases fix; none if they break any.
+    let fixed_by = |phrases: &[&str]| -> Vec<&Test> {
+        let after = trial.answers(&amended(phrases).0);
+        let flipped = tests()
+            .zip(before.iter().zip(after))
+            .filter(|(_, (old, new))| *old != new);
+        let fixes = flipped.map(|(test, (_, fires))| (fires == test.expected).then_some(test));
+        fixes.collect::<Option<_>>().unwrap_or_default()
+    };
+
+    let candidates = candidates(trial, before, expected);
+    let mut ranked: Vec<&str> = candidates.iter().map(String::as_str).collect();
+    ranked.sort_by_cached_key(|phrase| Reverse(fixed_by(&[phrase]).len()));
+    let (mut phrases, mut fixes) = (Vec::new(), Vec::new());
+    for phrase in ranked {
+        let longer = [&phrases[..], &[phrase]].concat();
+        let more = fixed_by(&longer);
+        if more.len() > fixes.len() {
+            (phrases, fixes) = (longer, more);
+        }
+        if phrases.len() == MAX_PHRASES {
+            break;
+        }
+    }
+    (!fixes.is_empty()).then(|| {
+        let (description, sentence) = amended(&phrases);
+        let fixed = counted(fixes.len(), "prompt");
+        Suggestion {
+            message: format!("Add \"{sentence}\" That sets {fixed} right and none wrong."),
+            fixes: fixes.iter().map(|test| test.text.clone()).collect(),
+            metrics: Metrics::of(
+                tests()
+                    .map(|test| test.expected)
+                    .zip(trial.answers(&description)),
+            ),
+            description,
+        }
+    })
+}
+
+/// Words and two-word phrases of the wrongly answered prompts that the description lacks.
+fn candidates(trial: &Trial, answers: &[bool], expected: bool) -> Vec<String> {
+    let profile = trial.profile(&trial.identity.description);
+    let mut weights: BTreeMap<String, f64> = BTreeMap::new();
+    let answered = trial.prompts.iter().zip(answers);
+    for ((test, prompt, _), _) in
+        answered.filter(|&((test, ..), &fires)| test.expected == expected && fires != expected)
+    {
+        let new_term = |stem: &str| {
+            prompt.term(stem).filter(|term| {
+                let is_word = stem.len() > 2 && stem.chars().all(char::is_alphabetic);
+                let is_new = !profile.claimed.counts.contains_key(stem) && !profile.excludes(stem);
+                is_word && is_new && term.rarity >= MIN_RARITY && !term.word.is_denied
+            })
+        };
+        let words = words(&test.text);
+        for word in &words {
+            if let Some(term) = new_term(&word.stem) {
+                // A name is more often the example than the point.
+                let weight = if word.is_name {
+                    term.weight / 2.0
+                } else {
+                    term.weight
+                };
+                *weights.entry(word.text.to_lowercase()).or_default() += weight;
+            }
+        }
+        for [first, second] in words.array_windows() {
+            let is_phrase = second.is_adjacent && !second.stem.starts_with(is_unspaced);
+            let term = new_term(&first.stem).or_else(|| new_term(&second.stem));
+            if let Some(term) = term.filter(|_| is_phrase && !first.is_name && !second.is_name) {
+                let phrase = format!("{} {}", first.text, second.text).to_lowercase();
+                *weights.entry(phrase).or_default() += term.weight * 1.1;
+            }
+        }
+    }
+    let mut ranked: Vec<_> = weights.into_iter().collect();
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let affordable = (SCORING_BUDGET / answers.len().max(1)).min(MAX_CANDIDATES);
+    ranked
+        .into_iter()
+        .take(affordable)
+        .map(|(phrase, _)| phrase)
+        .collect()
+}
+
+/// The tests that the description quotes, whose passing says nothing about other wording.
+pub fn pasted<'t>(description: &str, tests: &'t [Test]) -> Vec<&'t Test> {
+    let spaced = |tokens: &[String]| format!(" {} ", tokens.join(" "));
+    let description = spaced(&tokens(description));
+    let is_pasted = |test: &&Test| {
+        let tokens = tokens(&test.text);
+        let per_word = if test.text.contains(is_unspaced) {
+            2
+        } else {
+            1
+        };
+        let run = tokens.len().min(PASTED_RUN_WORDS * per_word);
+        run >= PASTED_WHOLE_WORDS * per_word
+            && tokens
+                .windows(run)
+                .any(|window| description.contains(&spaced(window)))
+    };
+    tests.iter().filter(is_pasted).collect()
+}
