@@ -212,17 +212,34 @@ mod tests {
         let text = text.replace('@', "skill-vet: ignore");
         let file = SourceFile::new(path.to_owned(), text.into_bytes(), 0);
         let describe = |each: &Suppression| {
-            let rules: Vec<_> = each.rules.iter().map(|(_, span)| span.of(&file.text)).collect();
+            let rules: Vec<_> = each
+                .rules
+                .iter()
+                .map(|(_, span)| span.of(&file.text))
+                .collect();
             let mark = if each.has_reason { "" } else { "!" };
-            format!("{} {}-{}{mark}", rules.join("+"), each.lines.start(), each.lines.end())
+            format!(
+                "{} {}-{}{mark}",
+                rules.join("+"),
+                each.lines.start(),
+                each.lines.end()
+            )
         };
-        find(&file, &Documents::default()).iter().rev().map(describe).collect()
+        find(&file, &Documents::default())
+            .iter()
+            .rev()
+            .map(describe)
+            .collect()
     }
 
     #[test]
     fn a_comment_covers_its_own_line_or_the_next() {
-        let text = "x # @ a/b -- why\n# @ a/c, a/d -- why\n  // @ a/e: and/or why\n\ny\n/* @ a/f */\nz";
-        assert_eq!(found("run.sh", text), ["a/b 1-1", "a/c+a/d 5-5", "a/e 5-5", "a/f 7-7!"]);
+        let text =
+            "x # @ a/b -- why\n# @ a/c, a/d -- why\n  // @ a/e: and/or why\n\ny\n/* @ a/f */\nz";
+        assert_eq!(
+            found("run.sh", text),
+            ["a/b 1-1", "a/c+a/d 5-5", "a/e 5-5", "a/f 7-7!"]
+        );
     }
 
     #[test]

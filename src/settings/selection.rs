@@ -198,17 +198,33 @@ mod tests {
     use crate::settings::Settings;
 
     fn rule(id: &str, extra: &str) -> Rule {
-        let record = "category: security, severity: warning, confidence: high, summary: s, why: w, fix: f";
+        let record =
+            "category: security, severity: warning, confidence: high, summary: s, why: w, fix: f";
         serde_yaml::from_str(&format!("{{id: {id}, {record}, {extra}}}")).unwrap()
     }
 
     /// The levels of `a/one`, `a/two`, the opt-in `a/noisy` and `b/one` in `file`.
     fn levels(toml: &str, flags: [&str; 3], file: &str) -> [Option<Severity>; 4] {
-        let [select, extend_select, ignore] = flags.map(|names| names.split_whitespace().map(String::from).collect::<Vec<_>>());
+        let [select, extend_select, ignore] = flags.map(|names| {
+            names
+                .split_whitespace()
+                .map(String::from)
+                .collect::<Vec<_>>()
+        });
         let mut selection = Settings::from_toml(toml).unwrap().selection;
         let select = (!select.is_empty()).then_some(select);
-        selection.flags = Lists { select, extend_select, ignore };
-        [("a/one", ""), ("a/two", ""), ("a/noisy", "opt-in: true"), ("b/one", "")].map(|(id, extra)| {
+        selection.flags = Lists {
+            select,
+            extend_select,
+            ignore,
+        };
+        [
+            ("a/one", ""),
+            ("a/two", ""),
+            ("a/noisy", "opt-in: true"),
+            ("b/one", ""),
+        ]
+        .map(|(id, extra)| {
             let rule = rule(id, extra);
             let level = selection.level(&rule, Warning, Path::new(file));
             assert!(level.is_none() || selection.is_enabled(&rule));
@@ -225,12 +241,28 @@ mod tests {
             ("", ["security", "", ""], [ON, ON, None, ON]),
             ("", ["all", "", ""], [ON; 4]),
             ("", ["", "a/noisy", "a"], [None, None, ON, ON]),
-            ("ignore = ['a/one', 'b']", ["a b", "", ""], [None, ON, ON, ON]),
+            (
+                "ignore = ['a/one', 'b']",
+                ["a b", "", ""],
+                [None, ON, ON, ON],
+            ),
             ("select = ['b']", ["", "a/one", ""], [ON, None, None, ON]),
             ("select = ['b']", ["a/one", "", ""], [ON, None, None, None]),
-            ("rules = {a = 'info', 'a/one' = 'error'}", ["", "", ""], [Some(Error), Some(Info), None, ON]),
-            ("rules = {a = 'off', 'a/noisy' = 'info'}", ["", "", ""], [None, None, Some(Info), ON]),
-            ("rules = {'a/one' = 'error'}", ["", "", "a"], [None, None, None, ON]),
+            (
+                "rules = {a = 'info', 'a/one' = 'error'}",
+                ["", "", ""],
+                [Some(Error), Some(Info), None, ON],
+            ),
+            (
+                "rules = {a = 'off', 'a/noisy' = 'info'}",
+                ["", "", ""],
+                [None, None, Some(Info), ON],
+            ),
+            (
+                "rules = {'a/one' = 'error'}",
+                ["", "", "a"],
+                [None, None, None, ON],
+            ),
         ] {
             assert_eq!(levels(toml, flags, "f"), expected, "{toml} {flags:?}");
         }
@@ -243,9 +275,15 @@ mod tests {
             {paths = ['*.py'], rules = {'a/one' = 'error'}},
         ]";
         let at = |file| levels(toml, [""; 3], file);
-        let (plain, old) = (levels("", [""; 3], "f"), [None, None, Some(Info), Some(Warning)]);
+        let (plain, old) = (
+            levels("", [""; 3], "f"),
+            [None, None, Some(Info), Some(Warning)],
+        );
         assert_eq!([at("old/x/run.sh"), at("x/old/.")], [old; 2]);
-        assert_eq!([at("older/run.sh"), at("old/new.sh"), at("/old/run.sh")], [plain; 3]);
+        assert_eq!(
+            [at("older/run.sh"), at("old/new.sh"), at("/old/run.sh")],
+            [plain; 3]
+        );
         assert_eq!(at("old/run.py")[..2], [Some(Error), None]);
         assert_eq!(levels(toml, ["", "", "a"], "old/run.py")[..3], [None; 3]);
     }

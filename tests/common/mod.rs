@@ -60,7 +60,10 @@ impl Sandbox {
     /// The binary, with no settings or proxies of the person who runs the tests.
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_skill-vet"));
-        command.current_dir(self.root()).env_clear().env("HOME", self.root().join("no-home"));
+        command
+            .current_dir(self.root())
+            .env_clear()
+            .env("HOME", self.root().join("no-home"));
         command.env("PATH", std::env::var_os("PATH").unwrap_or_default());
         command
     }
@@ -86,23 +89,38 @@ impl Run {
     }
 
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.stdout, self.stderr))
     }
 }
 
 /// The lines of a JSONL file under `fixtures/`.
 pub fn cases(path: &str) -> Vec<Value> {
-    let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(path)).unwrap();
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    let text = fs::read_to_string(
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("fixtures")
+            .join(path),
+    )
+    .unwrap();
+    text.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// The package of that path in a JSON report.
 pub fn package<'r>(report: &'r Value, path: &str) -> &'r Value {
     let mut packages = report["packages"].as_array().unwrap().iter();
-    packages.find(|package| package["path"] == path).unwrap_or_else(|| panic!("no {path} in {report:#}"))
+    packages
+        .find(|package| package["path"] == path)
+        .unwrap_or_else(|| panic!("no {path} in {report:#}"))
 }
 
 /// The rule id of each finding in a package.
 pub fn rules(package: &Value) -> Vec<&str> {
-    package["findings"].as_array().unwrap().iter().map(|finding| finding["rule"].as_str().unwrap()).collect()
+    package["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|finding| finding["rule"].as_str().unwrap())
+        .collect()
 }

@@ -33,6 +33,10 @@ function filter() {
   count.value = `${shown.length} of ${packages.length}`;
 }
 
+const query = new URLSearchParams(location.search);
+for (const name of ["search", "show", "rule"]) {
+  if (query.has(name)) form.elements[name].value = query.get(name);
+}
 form.addEventListener("input", filter);
 form.addEventListener("submit", (event) => event.preventDefault());
 form.hidden = false;

@@ -64,6 +64,10 @@ impl Sample {
 fn part(key: &str, value: &Value) -> (String, String) {
     let field = |name: &str| value.get(name).and_then(Value::as_str);
     let text = value.as_str().or(field("text")).unwrap_or_default();
+    if let Some(entries) = value.get("archive") {
+        let entries = serde_yaml::to_string(entries).unwrap_or_default();
+        return (format!("`{key}`, an archive of"), entries);
+    }
     let (name, text) = match key {
         "body" => ("the body of `SKILL.md`".to_owned(), text),
         "settings" => ("`skill-vet.toml`".to_owned(), text),
