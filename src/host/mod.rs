@@ -45,7 +45,7 @@ impl HostView {
                 view.plugin = Some(plugin);
             }
             Kind::Plan => view.plan = Some(secrets::Plan::load(package, settings)),
-            Kind::Config => view.config = Some(secrets::Config::load(package, settings)),
+            Kind::Config => view.config = Some(secrets::Config::load(package)),
             Kind::Unknown => {}
         }
         view

@@ -1,29 +1,19 @@
 //! Secrets plans and the credentials in `openclaw.json`.
 
-use super::Outcome;
-use crate::package::Package;
-use crate::settings::HostSettings;
+pub mod config;
+mod document;
+mod fault;
+mod path;
+mod plan;
+mod providers;
+mod refs;
+mod resolve;
+pub mod targets;
 
-pub struct Plan {}
-
-impl Plan {
-    pub fn load(_package: &Package, _settings: &HostSettings) -> Self {
-        Self {}
-    }
-
-    pub fn outcome(&self) -> Outcome {
-        Outcome::default()
-    }
-}
-
-pub struct Config {}
-
-impl Config {
-    pub fn load(_package: &Package, _settings: &HostSettings) -> Self {
-        Self {}
-    }
-
-    pub fn outcome(&self) -> Outcome {
-        Outcome::default()
-    }
-}
+pub use config::Config;
+pub use document::{Document, FileFault, MAX_PLAN_BYTES, members};
+pub use fault::{Expected, Fault, Part, Problem};
+pub use path::{PROTOTYPE_KEYS, PathError, dotted};
+pub use plan::{Plan, PlanFault, Retarget};
+pub use refs::{env_shorthand, is_env_id};
+pub use resolve::Unresolved;

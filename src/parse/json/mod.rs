@@ -7,6 +7,7 @@ mod scalars;
 #[cfg(test)]
 mod tests;
 
+use super::frontmatter::javascript::is_space;
 use super::{Member, Node, SyntaxError, Value};
 use crate::span::Span;
 
@@ -151,7 +152,7 @@ impl Parser<'_> {
                     self.skip_comment()?
                 }
                 Some(0x0B | 0x0C | 0x80..) if self.json5 => match self.peek_char() {
-                    Some(c) if is_js_space(c) => self.at += c.len_utf8(),
+                    Some(c) if is_space(c) => self.at += c.len_utf8(),
                     _ => return Ok(()),
                 },
                 _ => return Ok(()),
@@ -214,9 +215,4 @@ impl Parser<'_> {
         };
         self.error(&format!("Expected {wanted}, but found {found}"))
     }
-}
-
-/// What JavaScript counts as white space, in source text and in `trim`.
-pub fn is_js_space(c: char) -> bool {
-    c == '\u{FEFF}' || c.is_whitespace() && c != '\u{85}'
 }

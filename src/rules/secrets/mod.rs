@@ -1,6 +1,10 @@
 //! Secrets that a package ships, and the host's own ways of keeping them: plans and `openclaw.json`.
 
+mod config;
+mod faults;
+mod keys;
 mod leaks;
+mod plan;
 mod private_files;
 mod shipped;
 
@@ -10,7 +14,17 @@ use super::Context;
 use crate::package::SourceFile;
 
 pub(super) fn check(cx: &Context) {
-    shipped::check(cx);
+    let mut reported = Vec::new();
+    if let Some(plan) = &cx.host.plan {
+        plan::check(cx, plan);
+        keys::check_document(cx, &plan.document);
+    }
+    if let Some(config) = &cx.host.config {
+        reported = config::check(cx, config);
+        keys::check_document(cx, &config.document);
+    }
+    keys::check_metadata(cx);
+    shipped::check(cx, &reported);
 }
 
 /// The real-looking secrets of a file, in order.

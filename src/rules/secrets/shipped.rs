@@ -4,10 +4,16 @@ use std::collections::HashMap;
 
 use super::{find_secrets, private_files};
 use crate::rules::{Context, Finding};
+use crate::span::Span;
 
 const MAX_REPEATS_SHOWN: usize = 5;
 
-pub(super) fn check(cx: &Context) {
+/// `reported`: the values of a config, in order, that already have a finding of their own.
+pub(super) fn check(cx: &Context, reported: &[Span]) {
+    let is_reported = |leak: Span| {
+        let next = reported.partition_point(|value| value.end <= leak.start);
+        reported.get(next).is_some_and(|value| value.overlaps(leak))
+    };
     let mut findings: HashMap<&str, Finding> = HashMap::new();
     for file in &cx.package.files {
         let leaks = find_secrets(file);
@@ -17,7 +23,7 @@ pub(super) fn check(cx: &Context) {
         if private_files::report(cx, file, &leaks) {
             continue;
         }
-        for leak in leaks {
+        for leak in leaks.into_iter().filter(|leak| !is_reported(leak.span)) {
             let value = leak.span.of(&file.text);
             let finding = match findings.remove(value) {
                 Some(first) if first.related.len() >= MAX_REPEATS_SHOWN => first,

@@ -6,7 +6,7 @@ use super::names::{self, Role};
 use super::{Leak, shape};
 use crate::span::Span;
 
-const MAX_LITERAL: usize = 4096;
+const MAX_LITERAL: usize = 256;
 const MAX_KEY_BLOCK: usize = 16 * 1024;
 /// The shortest real key, Ed25519, takes 64 characters of base64.
 const MIN_KEY_BLOCK: usize = 60;

@@ -6,11 +6,12 @@ const WRAPPING: [char; 9] = [' ', '\t', '"', '\'', '`', '*', '\\', ']', ')'];
 
 /// Before `key` or `token`, these make it an identifier and no credential.
 #[rustfmt::skip]
-const NOT_SECRET: [&str; 48] = [
+const NOT_SECRET: [&str; 50] = [
     "public", "pub", "publishable", "anon", "site", "search", "cache", "idempotency", "primary", "foreign", "sort",
     "partition", "object", "storage", "issue", "project", "row", "item", "image", "file", "folder", "doc", "document",
     "node", "parent", "sheet", "spreadsheet", "wiki", "page", "next", "prev", "continuation", "pagination", "sync",
     "cursor", "csrf", "from", "to", "sell", "buy", "src", "dst", "base", "quote", "input", "output", "host", "gpg",
+    "socket", "testing",
 ];
 #[rustfmt::skip]
 const ACCESS: [&str; 12] = [

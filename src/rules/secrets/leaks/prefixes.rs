@@ -90,7 +90,8 @@ pub(super) fn find(text: &str, run: Span, leaks: &mut Vec<Leak>) {
     }
     let is_cut = whole.ends_with("..") || text[run.end..].starts_with(['…', '*']);
     let whole = whole.trim_end_matches(['.', '/']);
-    if is_cut {
+    let is_base64 = whole.contains('+') && !whole.contains('.');
+    if is_cut || is_base64 {
         return;
     }
     let mut start = run.start;

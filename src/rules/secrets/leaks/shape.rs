@@ -2,7 +2,7 @@
 
 use super::Role;
 
-const STAND_IN_WORDS: [&str; 26] = [
+const STAND_IN_WORDS: [&str; 27] = [
     "example",
     "placeholder",
     "your",
@@ -28,6 +28,8 @@ const STAND_IN_WORDS: [&str; 26] = [
     "deadbeef",
     "notreal",
     "foobar",
+    // "Hello!" in base32, which every guide to one-time passwords uses.
+    "jbswy3dpe",
     "...",
 ];
 
