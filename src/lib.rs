@@ -3,6 +3,7 @@
 
 mod atomic;
 mod catalog;
+mod change;
 mod cli;
 mod error;
 mod facts;

@@ -86,6 +86,9 @@ pub struct PackageReport {
     /// What the registry that served the package says about it, when it has flagged it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub moderation: Option<String>,
+    /// With `--installed`: the copies of the same name that the host takes instead of this one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shadowed_by: Vec<String>,
     /// With `--publish`: the files that would upload.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uploads: Option<Vec<String>>,

@@ -5,6 +5,7 @@ mod completions;
 mod diff;
 mod explain;
 mod install_policy;
+mod installed;
 mod man;
 mod options;
 mod output;

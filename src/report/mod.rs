@@ -1,5 +1,6 @@
 //! Writes reports, one file a format.
 
+pub mod change;
 mod github;
 mod html;
 pub mod json;

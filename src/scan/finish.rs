@@ -130,6 +130,7 @@ fn blank(root: &Root) -> PackageReport {
         not_analyzed: Vec::new(),
         complete: false,
         moderation: None,
+        shadowed_by: Vec::new(),
         uploads: None,
         trigger_grade: None,
         folder: matches!(*root.tree, Tree::Disk).then(|| root.folder.clone()),

@@ -4,20 +4,13 @@ use serde_json::Value;
 use tar::EntryType;
 
 use crate::common::{Run, SKILL, Sandbox, rules};
-use crate::packing::{PROGRAM, gzip, locked, patched, tar, tar_of, zip};
-
-const SKILL_FILE: (&str, &[u8]) = ("SKILL.md", SKILL.as_bytes());
+use crate::only_package;
+use crate::packing::{PROGRAM, SKILL_FILE, gzip, locked, patched, tar, tar_of, zip};
 
 fn vet(name: &str, bytes: &[u8], flags: &[&str]) -> Run {
     let sandbox = Sandbox::new();
     sandbox.write(name, bytes);
     sandbox.run(&[&["vet", name, "--format", "json"], flags].concat())
-}
-
-fn only_package(run: &Run) -> Value {
-    let report = run.json();
-    assert_eq!(report["summary"]["packages"], 1, "{report:#}");
-    report["packages"][0].clone()
 }
 
 /// The report of a skill folder that also holds this file.

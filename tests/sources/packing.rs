@@ -7,8 +7,14 @@ use flate2::write::GzEncoder;
 use tar::{EntryType, Header};
 use zip::write::SimpleFileOptions;
 
+pub const SKILL_FILE: (&str, &[u8]) = ("SKILL.md", crate::common::SKILL.as_bytes());
 /// Makes any package that holds it `warn`.
 pub const PROGRAM: &[u8] = b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0";
+
+/// Makes any package that holds it `block`.
+pub fn escaping_archive() -> Vec<u8> {
+    tar(&[("../notes.txt", b"Agenda")])
+}
 
 pub fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));

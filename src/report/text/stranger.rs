@@ -53,6 +53,10 @@ impl<'a> Stranger<'a> {
             let title = paint.severity(Severity::Error, "Flagged by the registry:");
             writeln!(out, "  {title} {}", escape(flag))?;
         }
+        for winner in &package.shadowed_by {
+            let title = paint.bold("Shadowed by the copy that wins:");
+            writeln!(out, "  {title} {}", escape(winner))?;
+        }
         if !package.complete {
             writeln!(
                 out,
@@ -183,7 +187,8 @@ impl<'a> Stranger<'a> {
 
 impl Writer for Stranger<'_> {
     fn package(&mut self, out: &mut dyn Write, package: &PackageReport) -> io::Result<()> {
-        if self.is_brief && package.verdict == Verdict::Allow && package.moderation.is_none() {
+        let has_note = package.moderation.is_some() || !package.shadowed_by.is_empty();
+        if self.is_brief && package.verdict == Verdict::Allow && !has_note {
             return Ok(());
         }
         if package.verdict == Verdict::Block {

@@ -55,7 +55,7 @@ pub(super) fn escapes(name: &str) -> bool {
 }
 
 /// The name as a plain relative path. Unpackers written in C stop reading it at a NUL.
-pub(super) fn tidy(name: &str) -> String {
+pub fn tidy(name: &str) -> String {
     let name = name.split('\0').next().unwrap_or_default();
     let kept: Vec<_> = parts(name)
         .filter(|part| !matches!(*part, "" | "." | ".."))

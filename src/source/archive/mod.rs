@@ -7,6 +7,7 @@ mod zip;
 
 use std::io::{self, Read};
 
+pub(super) use layout::tidy;
 pub use layout::{Layout, Unpacked};
 pub use tar::pack;
 
