@@ -20,7 +20,7 @@ const PACKAGE_MARKS: [&str; 3] = ["SKILL.md", "openclaw.plugin.json", "package.j
 pub struct Shelf {
     pub path: PathBuf,
     pub holds_plugins: bool,
-    /// Set when only the agents of this workspace see it.
+    /// Set when there are several workspaces, and only the agents of this one see it.
     pub workspace: Option<PathBuf>,
     /// How many folders down the host looks for a skill; nothing if it does not look at all.
     depth: Option<usize>,
@@ -115,6 +115,8 @@ fn workspaces(state: &Path, config: &Value) -> Vec<PathBuf> {
             None => state.join(format!("workspace-{id}")),
         })
     }));
+    let mut seen = HashSet::new();
+    all.retain(|path| seen.insert(path.clone()) && path.is_dir());
     all
 }
 
@@ -139,7 +141,7 @@ pub fn shelves(state: &Path, config: &Value) -> Vec<Shelf> {
     let workspaces = workspaces(state, config);
     let in_workspaces = |name: &str, shelf: &dyn Fn(PathBuf) -> Shelf| -> Vec<Shelf> {
         let own = |workspace: &PathBuf| Shelf {
-            workspace: Some(workspace.clone()),
+            workspace: (workspaces.len() > 1).then(|| workspace.clone()),
             ..shelf(workspace.join(name))
         };
         workspaces.iter().map(own).collect()

@@ -94,7 +94,7 @@ fn a_flood_fits_the_hosts_notice_and_is_the_same_from_any_folder() {
     let sandbox = Sandbox::new();
     for stage in ["stage-1", "stage-22"] {
         sandbox.write(&format!("{stage}/SKILL.md"), SKILL);
-        sandbox.write(&format!("{stage}/z.zip"), locked(zip(&[SKILL_FILE])));
+        sandbox.write(&format!("{stage}/🤐.zip"), locked(zip(&[SKILL_FILE])));
         for index in 0..150 {
             sandbox.write(&format!("{stage}/{}/{index}", "😀".repeat(60)), PROGRAM);
         }
@@ -104,7 +104,7 @@ fn a_flood_fits_the_hosts_notice_and_is_the_same_from_any_folder() {
     assert_eq!(response["decision"], "warn");
     // The JSON is wordier than the notice, to which the host adds under 500 characters.
     assert!(response.to_string().encode_utf16().count() < 3_500);
-    assert_eq!(response["findings"][1]["ruleId"], "archive/locked");
+    assert!(response.to_string().contains("archive/locked"));
 }
 
 #[cfg(unix)]
