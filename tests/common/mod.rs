@@ -52,7 +52,12 @@ impl Sandbox {
         let id = case["id"].as_str().unwrap();
         fs::create_dir_all(self.root().join(id)).unwrap();
         for (path, text) in case["files"].as_object().unwrap() {
-            self.write(&format!("{id}/{path}"), text.as_str().unwrap());
+            let path = self.write(&format!("{id}/{path}"), text.as_str().unwrap_or_default());
+            #[cfg(unix)]
+            if let Some(target) = text["link"].as_str() {
+                fs::remove_file(&path).unwrap();
+                std::os::unix::fs::symlink(target, path).unwrap();
+            }
         }
         id
     }
