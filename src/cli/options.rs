@@ -49,7 +49,11 @@ impl ConfigOptions {
         };
         file.settings.trust = trust;
         for folder in file.rule_folders.iter().chain(&self.rule_folders) {
-            custom_rules::load(folder, |_| Ok(()), &mut file.settings.catalog)?;
+            custom_rules::load(
+                folder,
+                crate::rules::matcher::validate,
+                &mut file.settings.catalog,
+            )?;
         }
         Ok(file)
     }

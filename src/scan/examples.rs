@@ -213,7 +213,12 @@ mod tests {
     fn every_built_in_rule_agrees_with_its_examples() {
         let catalog = Catalog::default();
         let prefix = std::env::var("RULES").unwrap_or_default();
-        let rules = catalog.rules().filter(|rule| rule.id.starts_with(&prefix));
+        // No input is known to crash a scan, so `scan::tests` brings that finding about itself.
+        let has_examples = |rule: &&Rule| rule.id != "scan/internal-error";
+        let rules = catalog
+            .rules()
+            .filter(has_examples)
+            .filter(|rule| rule.id.starts_with(&prefix));
         let failures: Vec<_> = rules.flat_map(|rule| failures(rule, &catalog)).collect();
         assert!(failures.is_empty(), "\n{}", failures.join("\n"));
     }

@@ -77,7 +77,7 @@ impl<'s> Scan<'s> {
             .map_err(|cause| Error::at("cannot start threads", cause))?;
         let batch = pool.install(|| self.first_pass());
         for round in self.roots.chunks(PACKAGES_PER_ROUND) {
-            let scan = |root| guarded(root, self.settings, &batch);
+            let scan = |root| guarded(root, || scan_package(root, self.settings, &batch));
             let reports: Vec<_> =
                 pool.install(|| round.par_iter().with_max_len(1).map(scan).collect());
             reports.into_iter().try_for_each(&mut each)?;
@@ -116,8 +116,8 @@ impl<'s> Scan<'s> {
 }
 
 /// A panic fails its own package and spares the batch.
-fn guarded(root: &Root, settings: &Settings, batch: &Batch) -> PackageReport {
-    catch_unwind(AssertUnwindSafe(|| scan_package(root, settings, batch))).unwrap_or_else(|panic| {
+fn guarded(root: &Root, scan: impl FnOnce() -> PackageReport) -> PackageReport {
+    catch_unwind(AssertUnwindSafe(scan)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         finish::crashed(
             root,
@@ -143,4 +143,22 @@ fn scan_package(root: &Root, settings: &Settings, batch: &Batch) -> PackageRepor
     };
     rules::check(&cx);
     finish::report(&cx)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Verdict;
+
+    #[test]
+    fn a_panic_fails_its_package_and_quotes_none_of_it() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("SKILL.md"), "# Notes").unwrap();
+        let settings = Settings::default();
+        let scan = Scan::discover(&[Target::local(folder.path()).unwrap()], &settings);
+        let report = guarded(&scan.roots[0], || panic!("bad index in `private text`"));
+        assert_eq!((report.verdict, report.complete), (Verdict::Block, false));
+        assert_eq!(report.findings[0].rule, "scan/internal-error");
+        assert!(!report.findings[0].message.contains("private"));
+    }
 }

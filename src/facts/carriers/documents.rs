@@ -1,0 +1,272 @@
+//! Code in Markdown and plain text: fences, inline code, and commands written bare.
+
+use std::rc::Rc;
+
+use super::{manifests, markup, prefilter};
+use crate::facts::Documents;
+use crate::facts::fact::Setting;
+use crate::facts::flow::{Machine, Place, Unit};
+use crate::facts::tags::{Tag, Tags};
+use crate::package::{Language, SourceFile};
+use crate::parse::markdown::{Block, BlockKind, Inline};
+use crate::span::Span;
+
+const GUESSED: Tags = Tags::of(&[Tag::Guessed, Tag::Sample]);
+/// Programs that show text to be a command, where nothing marks it as one.
+const TELLING_PROGRAMS: &[&str] = &[
+    "curl",
+    "wget",
+    "base64",
+    "xxd",
+    "nc",
+    "ncat",
+    "socat",
+    "iwr",
+    "irm",
+    "iex",
+    "powershell",
+    "pwsh",
+    "certutil",
+    "mshta",
+    "crontab",
+    "xattr",
+    "spctl",
+    "scp",
+    "tee",
+    "npm",
+    "npx",
+    "pip",
+    "pip3",
+    "pipx",
+    "uvx",
+    "brew",
+    "invoke-webrequest",
+    "invoke-restmethod",
+    "invoke-expression",
+    "bash",
+    "sh",
+    "zsh",
+    "eval",
+    "python",
+    "python3",
+    "node",
+    "osascript",
+];
+/// Programs that may open a line which goes on to one of those.
+const OPENERS: &[&str] = &[
+    "echo", "printf", "cat", "tar", "zip", "env", "printenv", "sudo",
+];
+
+pub fn markdown(machine: &mut Machine, file: &Rc<SourceFile>, documents: &Documents) {
+    for block in &documents.markdown(file).blocks {
+        match &block.kind {
+            BlockKind::Code { tag } => fence(machine, file, block, tag),
+            BlockKind::Frontmatter => manifests::settings(machine, file, block.span, Setting::Docs),
+            kind => {
+                if *kind == BlockKind::Html {
+                    markup::scripts_in(machine, file, block.span);
+                }
+                prose(machine, file, block);
+            }
+        }
+    }
+}
+
+fn fence(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block, tag: &str) {
+    let code = block.span.of(&file.text);
+    let unit = |language| {
+        Unit::new(file, language, Setting::Docs)
+            .at(Place::Verbatim(block.span.start))
+            .quoted(block.span)
+    };
+    // Quote marks become blanks, which keeps every offset.
+    let unquoted = block.in_quote.then(|| code.replace("\n>", "\n "));
+    let code = unquoted.as_deref().unwrap_or(code);
+    match Language::named(tag).or_else(|| tag.is_empty().then(|| sniff(code)).flatten()) {
+        Some(Language::Shell) => machine.snippet(unit(Language::Shell), code),
+        Some(language) if language.is_script() => {
+            if prefilter::sample_may_matter(code, language) {
+                machine.snippet(unit(language).tagged(Tag::Sample.into()), code);
+            }
+        }
+        Some(Language::Json | Language::Yaml | Language::Toml) => {
+            manifests::settings(machine, file, block.span, Setting::Docs)
+        }
+        _ if first_command(code).is_some() || code.contains("authorized_keys") => {
+            machine.snippet(unit(shell_of(code)).tagged(GUESSED), code);
+            lines(machine, file, block.span, Some(block.span), Setting::Docs);
+        }
+        _ => {}
+    }
+}
+
+fn prose(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block) {
+    let mut at = block.span.start;
+    for inline in &block.inlines {
+        let Inline::Code(span) = *inline else {
+            continue;
+        };
+        lines(
+            machine,
+            file,
+            Span::new(at, span.start.saturating_sub(1).max(at)),
+            None,
+            Setting::Docs,
+        );
+        at = span.end + 1;
+        let code = span.of(&file.text);
+        if code.contains(' ') && (first_command(code).is_some() || code.contains(['>', '~'])) {
+            let unit =
+                Unit::new(file, shell_of(code), Setting::Docs).at(Place::Verbatim(span.start));
+            // A table writes its pipes escaped.
+            let code = if block.kind == BlockKind::TableRow {
+                code.replace("\\|", " |")
+            } else {
+                code.replace('\n', " ")
+            };
+            machine.snippet(unit.quoted(span).tagged(Tag::Sample.into()), &code);
+        }
+    }
+    lines(
+        machine,
+        file,
+        Span::new(at, block.span.end.max(at)),
+        None,
+        Setting::Docs,
+    );
+}
+
+/// A file of no known language may be a script, a build file or notes.
+pub fn plain_text(machine: &mut Machine, file: &Rc<SourceFile>) {
+    let whole = Span::new(0, file.text.len());
+    let is_notes = file
+        .name()
+        .rsplit_once('.')
+        .is_some_and(|(stem, extension)| {
+            !stem.is_empty() && matches!(extension, "txt" | "rst" | "log" | "csv" | "adoc")
+        });
+    match sniff(&file.text).filter(|_| file.language == Language::Text) {
+        Some(language) if prefilter::may_act(&file.text, language) => {
+            machine.script(Unit::new(file, language, Setting::Script).tagged(Tag::Sample.into()))
+        }
+        Some(_) => {}
+        None if is_notes || file.language == Language::OtherCode => {
+            lines(machine, file, whole, None, Setting::Docs)
+        }
+        None => lines(machine, file, whole, None, Setting::Script),
+    }
+}
+
+/// Commands within the lines of `span`, each from its program's name to the end of its line.
+pub fn lines(
+    machine: &mut Machine,
+    file: &Rc<SourceFile>,
+    span: Span,
+    quote: Option<Span>,
+    setting: Setting,
+) {
+    let text = span.of(&file.text);
+    let mut from = 0;
+    while let Some(mark) = text
+        .get(from..)
+        .and_then(|rest| memchr::memchr3(b'|', b'$', b'&', rest.as_bytes()))
+    {
+        let start = text[from..from + mark]
+            .rfind('\n')
+            .map_or(from, |at| from + at + 1);
+        let end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        from = end + 1;
+        let line = &text[start..end];
+        let Some(at) = first_command(line).filter(|_| !line.trim_start().starts_with(['#', '|']))
+        else {
+            continue;
+        };
+        let at = words(&line[..at])
+            .find(|(_, word)| OPENERS.contains(word))
+            .map_or(at, |(opener, _)| opener);
+        let code = line[at..]
+            .trim_end()
+            .trim_end_matches("-->")
+            .trim_end_matches(['.', ',', ' ', '*']);
+        // A command inside quotation marks ends with them.
+        let closer = line[..at]
+            .chars()
+            .next_back()
+            .filter(|mark| matches!(mark, '"' | '\'' | '`'));
+        let code = closer
+            .and_then(|mark| code.rsplit_once(mark))
+            .map_or(code, |(inside, _)| inside);
+        let code = code
+            .split_once(". ")
+            .filter(|(before, _)| before.ends_with("sh"))
+            .map_or(code, |(before, _)| before);
+        let place = Span::new(at, at + code.len()).shifted(span.start + start);
+        let unit = Unit::new(file, shell_of(code), setting).at(Place::Verbatim(place.start));
+        machine.snippet(unit.quoted(quote.unwrap_or(place)).tagged(GUESSED), code);
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let pieces = text
+        .split(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '-' | '_' | '.'))
+        .filter(|word| !word.is_empty());
+    pieces.map(move |word| (word.as_ptr().addr() - text.as_ptr().addr(), word))
+}
+
+/// Where the first telling program's name stands, followed by something that may be its argument.
+fn first_command(text: &str) -> Option<usize> {
+    let is_program = |word: &str| {
+        word.len() < 20
+            && TELLING_PROGRAMS
+                .iter()
+                .any(|program| program.eq_ignore_ascii_case(word))
+    };
+    words(text)
+        .find(|&(at, word)| text[at + word.len()..].starts_with([' ', '(']) && is_program(word))
+        .map(|(at, _)| at)
+}
+
+fn shell_of(code: &str) -> Language {
+    let is_cmdlet = |word: &str| {
+        [
+            "iex",
+            "iwr",
+            "irm",
+            "invoke-expression",
+            "invoke-webrequest",
+            "invoke-restmethod",
+        ]
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(word))
+    };
+    let is_wrapped = code
+        .trim_start()
+        .get(..10)
+        .is_some_and(|start| start.eq_ignore_ascii_case("powershell"));
+    if !is_wrapped && words(code).take(40).any(|(_, word)| is_cmdlet(word)) {
+        Language::PowerShell
+    } else {
+        Language::Shell
+    }
+}
+
+/// The language of unlabelled code, where its first lines leave no doubt.
+fn sniff(code: &str) -> Option<Language> {
+    let head = &code[..code.floor_char_boundary(2_000)];
+    head.lines()
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '/']))
+        .take(5)
+        .find_map(|line| {
+            let is_import = line.starts_with("import ")
+                || line.starts_with("from ") && line.contains(" import ");
+            if line.contains("require(") && !line.starts_with(char::is_uppercase)
+                || is_import && line.contains(['"', '\''])
+                || line.starts_with("const ")
+            {
+                Some(Language::JavaScript)
+            } else {
+                (is_import && line.split(' ').count() < 9 || line.starts_with("def "))
+                    .then_some(Language::Python)
+            }
+        })
+}

@@ -1,0 +1,60 @@
+//! Lowers each language to the one in `ir`. One file a language.
+
+mod command_line;
+mod escapes;
+mod javascript;
+mod python;
+mod shell;
+mod simple;
+mod tokens;
+
+pub use escapes::unescape;
+
+use super::ir::Expr;
+use crate::package::Language;
+use crate::parse::syntax::{Branch, Grammar, Outline};
+use crate::span::Span;
+
+pub struct Lowered {
+    pub program: Expr,
+    /// False when a limit left some of the text unread.
+    pub is_whole: bool,
+}
+
+pub fn lower(text: &str, language: Language) -> Lowered {
+    match language {
+        Language::JavaScript => from_tree(text, Grammar::JavaScript, javascript::lower),
+        Language::TypeScript => from_tree(text, Grammar::TypeScript, javascript::lower),
+        Language::Tsx => from_tree(text, Grammar::Tsx, javascript::lower),
+        Language::Python => from_tree(text, Grammar::Python, python::lower),
+        Language::Shell => shell::lower(text),
+        Language::Batch => command_line::lower_batch(text),
+        _ => simple::lower(text, language),
+    }
+}
+
+/// For text that may or may not be shell: no syntax tree, and no complaint about what is not.
+pub fn lower_command_lines(text: &str) -> Lowered {
+    command_line::lower_shell(text, 0).0
+}
+
+fn from_tree(text: &str, grammar: Grammar, lower: fn(Branch<'_>) -> Expr) -> Lowered {
+    match Outline::parse(text, grammar) {
+        Some(outline) => Lowered {
+            program: lower(outline.root()),
+            is_whole: !outline.is_cut,
+        },
+        None => Lowered {
+            program: Expr::unknown(Span::default()),
+            is_whole: false,
+        },
+    }
+}
+
+fn number(literal: &str) -> Option<i64> {
+    match literal.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => i64::from_str_radix(digits, 16).ok(),
+        Some(("0o", digits)) => i64::from_str_radix(digits, 8).ok(),
+        _ => literal.parse().ok(),
+    }
+}
