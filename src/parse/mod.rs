@@ -4,6 +4,7 @@ pub mod frontmatter;
 pub mod json;
 pub mod markdown;
 pub mod syntax;
+pub mod toml;
 mod value;
 
 pub use value::{Member, Node, SyntaxError, Value};

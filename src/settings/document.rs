@@ -5,8 +5,6 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use toml::de::{DeTable, DeValue};
-
 use crate::error::{Error, Result};
 use crate::package::{Encoding, decode};
 use crate::parse::json::{self, Dialect};
@@ -63,12 +61,8 @@ impl Document {
     }
 
     pub fn toml(&self) -> Result<Node> {
-        let table = DeTable::parse(&self.text).map_err(|cause| {
-            let place = self.place(cause.span().map_or(0, |span| span.start));
-            Error::at(place, cause.message())
-        })?;
-        let table = DeValue::Table(table.into_inner());
-        Ok(from_toml(&table, Span::default()))
+        crate::parse::toml::parse(&self.text)
+            .map_err(|cause| Error::at(self.place(cause.span.start), cause.message))
     }
 
     pub fn root<'d>(&'d self, node: &'d Node) -> Field<'d> {
@@ -79,34 +73,6 @@ impl Document {
             node,
         }
     }
-}
-
-fn from_toml(value: &DeValue, span: Span) -> Node {
-    let nested = |item: &toml::Spanned<DeValue>| from_toml(item.get_ref(), item.span().into());
-    let value = match value {
-        DeValue::String(text) => Value::String(text.to_string()),
-        DeValue::Boolean(flag) => Value::Bool(*flag),
-        DeValue::Integer(number) => Value::Number(
-            i64::from_str_radix(number.as_str(), number.radix()).map_or(f64::NAN, |n| n as f64),
-        ),
-        DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
-        // No setting is a date, so it fails whatever is asked of it.
-        DeValue::Datetime(_) => Value::Null,
-        DeValue::Array(items) => Value::Array(items.iter().map(nested).collect()),
-        DeValue::Table(table) => {
-            let mut members: Vec<_> = table
-                .iter()
-                .map(|(key, item)| Member {
-                    key: key.get_ref().to_string(),
-                    key_span: key.span().into(),
-                    node: nested(item),
-                })
-                .collect();
-            members.sort_by_key(|member| member.key_span);
-            Value::Object(members)
-        }
-    };
-    Node { value, span }
 }
 
 /// A value with the key that it stands under.

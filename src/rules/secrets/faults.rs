@@ -230,8 +230,9 @@ impl Subject<'_> {
 
 /// An id that is invalid because the secret itself was put there.
 fn could_be_pasted_key(id: &str) -> bool {
-    id.len() >= 8 && id.contains(|c: char| c.is_ascii_digit()) && id.contains(char::is_lowercase)
-        || id.starts_with("sk-")
+    let is_mixed =
+        id.contains(|c: char| c.is_ascii_digit() || c == '-') && id.contains(char::is_lowercase);
+    is_mixed && !id.contains(['/', '$'])
 }
 
 pub(super) fn env_ref(provider: &str, variable: &str) -> String {

@@ -72,9 +72,16 @@ fn password_in_url(text: &str, start: usize) -> Option<Leak> {
         .position(ends_authority)
         .unwrap_or(rest.len().min(256));
     let (login, _) = text[start..start + length].rsplit_once('@')?;
-    let (user, password) = login.split_once(':')?;
-    let span = Span::new(user.len() + 1, login.len()).shifted(start);
-    is_real_password(password).then(|| Leak::likely(span, "a password"))
+    // A token often stands alone, in the user's place.
+    let password = login
+        .split_once(':')
+        .map_or(login, |(_, password)| password);
+    let is_token = password.len() >= 20
+        && shape::is_random(password)
+        && !text[start + login.len()..start + length].contains("sentry");
+    let span = Span::new(login.len() - password.len(), login.len()).shifted(start);
+    (is_real_password(password) && (is_token || password != login))
+        .then(|| Leak::likely(span, "a password"))
 }
 
 /// A password or wallet phrase assigned to the name that goes on at `inside_name`.

@@ -1,0 +1,24 @@
+id: supply/dependency-typosquat
+category: security
+severity: warning
+confidence: medium
+summary: A dependency's name is one slip away from a popular package's.
+why: Attackers register such names, and their install scripts run on whoever makes the slip.
+fix: Correct the name, or check who publishes the package.
+cwe: [1357]
+flagged:
+  - package.json: |
+      {"dependencies": {"exrpess": "^4.18.0"}}
+  - requirements.txt: |
+      reqeusts>=2.31
+  - SKILL.md: |
+      ---
+      name: example
+      description: Summarise notes.
+      metadata: {"openclaw": {"install": [{"kind": "node", "package": "pupeteer"}]}}
+      ---
+clean:
+  - package.json: |
+      {"dependencies": {"express": "^4.18.0", "preact": "^10.0.0"}}
+  - requirements.txt: |
+      Python_Dateutil
