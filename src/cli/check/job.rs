@@ -11,7 +11,7 @@ use crate::package::Root;
 use crate::scan::Scan;
 use crate::settings::file::FILE_NAME;
 use crate::settings::{Settings, Trust};
-use crate::source::Target;
+use crate::source::{Tree, open_path};
 
 /// The packages that share one set of settings.
 pub(super) struct Job {
@@ -45,7 +45,7 @@ impl Jobs {
                 options.settings(Trust::Author, paths.first().map(|path| path.as_path()))?;
             let mut targets = Vec::new();
             for path in paths {
-                match Target::local(path) {
+                match open_path(path, &settings.limits) {
                     Ok(target) => targets.push(target),
                     Err(error) => failures.push(error),
                 }
@@ -80,6 +80,11 @@ impl Jobs {
 }
 
 impl Job {
+    /// The first package that came out of an archive.
+    pub fn unpacked(&self) -> Option<&Root> {
+        self.roots.iter().find(|root| !matches!(*root.tree, Tree::Disk))
+    }
+
     pub fn scan(&self) -> Scan<'_> {
         let mut scan = Scan::discover(&[], &self.settings);
         scan.roots.clone_from(&self.roots);
@@ -109,7 +114,7 @@ pub(super) fn path_of(root: &Root) -> PathBuf {
 fn mention_unread_settings(roots: &[Root], read: Option<&Path>) {
     for root in roots.iter().filter(|root| root.file.is_none()) {
         let own = root.folder.join(FILE_NAME);
-        if Some(&*own) != read && own.is_file() {
+        if Some(&*own) != read && root.tree.kind(&own).is_some() {
             let package = &root.label;
             note(&format!(
                 "{package}/{FILE_NAME} is not read; it applies when you check {package} itself."
