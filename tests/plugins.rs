@@ -92,7 +92,40 @@ fn verdicts_agree_with_the_host() {
 
 #[test]
 fn each_refusal_points_at_the_offending_value() {
-    let expected = json!({});
+    let expected = json!({
+        "api-number": "package.json: 2026",
+        "api-or": "package.json: \">=2026.1.1 || >=2025.1.1\"",
+        "api-space-after-operator": "package.json: \">= 2026.3.24\"",
+        "categories-duplicate": "openclaw.plugin.json: \"web\"",
+        "categories-four": "openclaw.plugin.json: [",
+        "dashboard-no-method": "openclaw.plugin.json: {",
+        "dashboard-null": "openclaw.plugin.json: null",
+        "entries-same-basename": "package.json: \"./b/index.js\"",
+        "entry-directory": "package.json: \"./lib\"",
+        "entry-js-but-ts-on-disk": "package.json: \"./index.js\"",
+        "entry-missing": "package.json: \"./main.js\"",
+        "entry-no-suffix": "package.json: \"./index\"",
+        "entry-ts-source-only": "package.json: \"./index.ts\"",
+        "extensions-empty": "package.json: []",
+        "id-blank": "openclaw.plugin.json: \"  \"",
+        "id-missing": "openclaw.plugin.json: {",
+        "id-reserved": "openclaw.plugin.json: \"Node-MCP\"",
+        "id-with-slash": "openclaw.plugin.json: \"example/notes\"",
+        "main-only": "package.json: \"main\": \"lib/main.js\"",
+        "manifest-array": "openclaw.plugin.json: [",
+        "manifest-legacy-name": "clawdbot.plugin.json: {",
+        "manifest-malformed": "openclaw.plugin.json: ",
+        "min-host-bare": "package.json: \"2026.3.22\"",
+        "no-entry-at-all": "package.json",
+        "no-openclaw-field": "package.json: {",
+        "no-package-json": "package.json",
+        "openclaw-field-string": "package.json: \"./index.js\"",
+        "package-json-malformed": "package.json: /",
+        "runtime-length": "package.json: [",
+        "runtime-missing": "package.json: \"./dist/index.js\"",
+        "schema-array": "openclaw.plugin.json: []",
+        "themes-object": "openclaw.plugin.json: {}",
+    });
     for (case, report) in run_cases("conformance/plugins.jsonl", &[]) {
         let shown = |finding: &Value| {
             let file = finding["file"].as_str().unwrap();
@@ -267,4 +300,34 @@ fn deep_and_circular_code_ends_and_spares_the_other_findings() {
         .map(|finding| &finding["line"])
         .collect();
     assert_eq!(found, [10]);
+}
+
+#[test]
+fn uploads_are_the_files_that_npm_packs() {
+    for (case, report) in run_cases("cases/plugin-uploads.jsonl", &["--publish"]) {
+        assert_eq!(report["uploads"], case["uploads"], "{}", case["id"]);
+    }
+}
+
+#[test]
+fn a_complete_plugin_is_ready_to_publish_until_a_hidden_secret_would_ship() {
+    let metadata = json!({"extensions": ["./index.js"], "compat": {"pluginApi": ">=2026.9.6"}, "build": {"openclawVersion": "2026.9.6"}});
+    let complete =
+        json!({"name": "@team/notes", "version": "1.0.0", "openclaw": metadata}).to_string();
+    let sandbox = plugin(&[
+        ("package.json", &complete),
+        ("index.js", ENTRY),
+        (".vettrignore", "local/\n"),
+    ]);
+    assert_eq!(sandbox.run(&["check", "--publish", "p"]).code, 0);
+
+    let secret = "Inert7q2Zk9Xw4Lm8Rt3Vb6Nc1Hy5Jd0";
+    sandbox.write("p/local/settings.env", format!("API_KEY={secret}\n"));
+    let run = sandbox.run(&["check", "--publish", "p"]);
+    assert_eq!(run.code, 1);
+    assert!(
+        run.stdout.contains("publish/secret") && !run.stdout.contains(secret),
+        "{}",
+        run.stdout
+    );
 }

@@ -134,7 +134,7 @@ fn obstacle(package: &Package, path: &str) -> Option<Unusable> {
     if path.contains('\0') || step.rsplit('/').next()?.len() > MAX_NAME_BYTES {
         return Some(Unusable::DeadEnd);
     }
-    let (tree, folder) = (&package.root.tree, Path::new(step).with_file_name(""));
+    let (tree, folder) = (&package.root.tree, Path::new(step).parent()?);
     let Some(target) = tree.link_target(&package.root.folder.join(step)) else {
         let parent = package.resolve(&folder.to_string_lossy())?;
         return (tree.kind(&parent) != Some(EntryKind::Folder)).then_some(Unusable::DeadEnd);

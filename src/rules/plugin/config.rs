@@ -292,15 +292,17 @@ fn unmarked_secrets(cx: &Context, manifest: &Document, keys: &Keys, hints: &[&Me
             && ["enum", "const"]
                 .iter()
                 .all(|key| member.node.get(key).is_none());
-        if !holds_text
-            || !looks_secret(&member.key)
-            || is_marked(path)
-            || !seen.insert(member.key_span)
-        {
+        let is_meant = member.node.get("sensitive").and_then(Node::as_bool) == Some(true);
+        let is_secret = is_meant || holds_text && looks_secret(&member.key);
+        if !is_secret || is_marked(path) || !seen.insert(member.key_span) {
             continue;
         }
+        let cause = match is_meant {
+            true => "is marked sensitive in the schema, where the host does not look",
+            false => "looks like a secret but is not marked sensitive",
+        };
         let message = format!(
-            "{} looks like a secret but is not marked sensitive, so a settings form may show it in the clear.",
+            "{} {cause}, so a settings form may show it in the clear.",
             quoted(path)
         );
         let finding = Finding::new("plugin/secret-not-sensitive", message)
@@ -314,6 +316,7 @@ fn unmarked_secrets(cx: &Context, manifest: &Document, keys: &Keys, hints: &[&Me
             .map_or(path.as_str(), |hint| hint.key.as_str());
         cx.report(
             match add_value(manifest, &["uiHints", key, "sensitive"], "true") {
+                Some(edits) if is_meant => finding.safe_fix(edits),
                 Some(edits) => finding.unsafe_fix(edits),
                 None => finding,
             },

@@ -7,7 +7,7 @@ mod fields;
 mod layout;
 mod refusals;
 
-pub(super) use code::needed_files;
+pub(super) use code::local_imports;
 pub(super) use layout::declared_paths;
 
 use super::Context;

@@ -396,7 +396,7 @@ fn field(
     } else {
         &wanted
     };
-    let finding = Finding::new(rule, format!("{name} is {value}, but must be {brief}."));
+    let finding = Finding::new(rule, format!("{name} is {value}; it must be {brief}."));
     let rewrite = |new: String| replace(&fault.file, found.span, new);
     match (expected, files::trimmed(found)) {
         (Expected::OneOf(names), Some(text))
@@ -437,10 +437,10 @@ fn wanted(expected: Expected) -> String {
     match expected {
         Expected::Object => "an object".into(),
         Expected::List => "a list".into(),
-        Expected::Text => "a string that is not blank".into(),
+        Expected::Text => "a string with some text".into(),
         Expected::ListOf {
             max: usize::MAX, ..
-        } => "a list that is not empty".into(),
+        } => "a list of at least one path".into(),
         Expected::ListOf { min: 0, max } => format!("a list of at most {max}"),
         Expected::ListOf { min, max } => format!("a list of {min} to {max}"),
         Expected::MapOf { max } => format!("an object with at most {max} keys"),

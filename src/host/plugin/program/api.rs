@@ -5,7 +5,7 @@ use std::collections::{HashSet, VecDeque};
 use super::eval::is_async;
 use super::index::Slot;
 use super::{At, Program, Value, has_token, unwrapped};
-use crate::host::plugin::sdk::{self, API_CALLBACKS};
+use crate::host::plugin::sdk::{self, API_CALLBACKS, HOOKS};
 
 /// The host looks at no more exports than this.
 const MAX_CANDIDATES: usize = 12;
@@ -118,13 +118,16 @@ impl<'t> Program<'t> {
         }
 
         let mut slots = self.api_slots(definitions);
-        // Where the flow is lost, the usual name together with a method of the host's is proof.
-        // An MCP server has a `registerTool` too, which takes the name first.
+        // Where the flow is lost, the usual name together with a call that only the host takes is proof.
         let proven = candidates.iter().filter(|(_, is_named_api, call)| {
+            let names = || self.argument(&call.arguments, 0).texts();
             *is_named_api
-                && sdk::is_registrar(call.method)
-                && (call.method != "registerTool"
-                    || self.argument(&call.arguments, 0).texts().is_empty())
+                && match call.method {
+                    "on" => names().iter().any(|(name, _)| HOOKS.typed(name).is_some()),
+                    // An MCP server has a `registerTool` too, which takes the name first.
+                    "registerTool" => names().is_empty(),
+                    method => sdk::is_registrar(method),
+                }
         });
         slots.extend(proven.map(|(slot, ..)| *slot));
         let calls = candidates

@@ -120,7 +120,7 @@ pub(super) fn imports(root: Node, text: &str, is_typescript: bool) -> Vec<Import
                 found.extend(called_specifier(node, text).map(|source| (source, timing, None)));
             }
             "identifier" | "shorthand_property_identifier" if is_typescript => {
-                drop(used.insert(text_of(node, text)))
+                used.insert(text_of(node, text));
             }
             "type_annotation"
             | "type_arguments"

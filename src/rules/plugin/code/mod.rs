@@ -14,6 +14,7 @@ use crate::host::plugin::program::{At, Graph, Program, Timing};
 use crate::host::plugin::{Entry, Plugin};
 use crate::package::Package;
 use crate::rules::{Context, Finding};
+use crate::span::Span;
 
 /// What the rules about a plugin's code share.
 struct Code<'a, 't> {
@@ -84,22 +85,28 @@ pub(super) fn check(cx: &Context, plugin: &Plugin) {
     }
 }
 
-/// Each file that the host imports from the plugin, with the file that imports it, if one does.
-pub(in crate::rules) fn needed_files(
-    package: &Package,
-    plugin: &Plugin,
-) -> Vec<(String, Option<(String, crate::span::Span)>)> {
+/// An import of one of the plugin's own files.
+pub struct LocalImport {
+    pub path: String,
+    pub importer: String,
+    pub span: Span,
+}
+
+/// Those that the host's entries lead to.
+pub(in crate::rules) fn local_imports(package: &Package, plugin: &Plugin) -> Vec<LocalImport> {
     let mut graph = Graph::default();
-    let mut needed = Vec::new();
     for entry in plugin.entries.iter().chain(&plugin.setup_entry) {
         graph.add(package, &entry.file);
-        needed.push((entry.file.clone(), None));
     }
-    for module in &graph.modules {
-        for import in &module.imports {
-            let importer = || Some((module.file.path.clone(), import.span));
-            needed.extend(import.file.clone().map(|file| (file, importer())));
-        }
+    let mut found = Vec::new();
+    for module in graph.modules {
+        found.extend(module.imports.into_iter().filter_map(|import| {
+            Some(LocalImport {
+                path: import.file?,
+                importer: module.file.path.clone(),
+                span: import.span,
+            })
+        }));
     }
-    needed
+    found
 }
