@@ -36,6 +36,13 @@ pub fn unquoted(value: &str) -> &str {
     }
 }
 
+/// The host's patterns stop at a Unicode line separator in a value.
+pub(super) fn is_one_line(value: &str) -> bool {
+    !value
+        .trim_start_matches(is_space)
+        .contains(['\u{2028}', '\u{2029}'])
+}
+
 /// The key and the trimmed value of a `key: value` line.
 pub fn entry(text: &str, line: Span) -> Option<(Span, Span)> {
     let is_key_byte = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
@@ -43,11 +50,7 @@ pub fn entry(text: &str, line: Span) -> Option<(Span, Span)> {
     let rest = line.of(text)[length..]
         .strip_prefix(':')
         .filter(|_| length > 0)?;
-    // The host's pattern stops at the Unicode line separators.
-    if rest
-        .trim_start_matches(is_space)
-        .contains(['\u{2028}', '\u{2029}'])
-    {
+    if !is_one_line(rest) {
         return None;
     }
     let key = Span::new(line.start, line.start + length);

@@ -145,7 +145,7 @@ fn repairable_key(text: &str, error: &YamlError) -> Option<usize> {
         "summary" | "read_when" => is_nested_mapping && value.contains(": "),
         _ => false,
     };
-    let is_one_line = !value.contains(['\u{2028}', '\u{2029}']);
+    let is_one_line = lines::is_one_line(&text[key.end + 1..line.end]);
     (key.start == line.start && is_on_line && is_allowed && is_one_line).then_some(key.start)
 }
 

@@ -17,8 +17,8 @@ pub(super) use scalar::Header;
 use crate::parse::Node;
 use crate::span::Span;
 
-/// A little short of where the host's parser runs out of stack.
-pub const MAX_DEPTH: usize = 500;
+/// The host's parser runs out of stack between here and 1,000 levels.
+pub const MAX_DEPTH: usize = 800;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {

@@ -2,7 +2,7 @@
 
 use super::anchors::Properties;
 use super::cursor::{is_blank, is_flow_mark};
-use super::{Fault, Parsed, Parser};
+use super::{Fault, Parsed, Parser, YamlError};
 use crate::parse::{Node, Value};
 use crate::span::Span;
 
@@ -111,14 +111,29 @@ impl Parser<'_> {
         cursor.text.len()
     }
 
+    /// The host takes the rest of the line as one token. Some it only faults on the next line.
+    fn text_after_header(&mut self, header: Span) -> YamlError {
+        let rest = &self.cursor.text[self.cursor.at..self.cursor.line_end()];
+        let is_late = match rest.as_bytes() {
+            [first @ (b'"' | b'\''), .., last] => first != last,
+            other => matches!(other.first(), Some(b'"' | b'\'' | b'!' | b'&')),
+        };
+        if is_late && Header::parse(header.of(self.cursor.text)).is_some() {
+            self.cursor.at += rest.len();
+            return self.unclosed(Fault::Indicator, header);
+        }
+        self.error(Fault::Indicator, header)
+    }
+
     pub(super) fn block_scalar(&mut self, properties: Properties) -> Parsed<Node> {
         let start = self.cursor.at;
         self.cursor.skip_while(|byte| !is_blank(Some(byte)));
         let mut span = Span::new(start, self.cursor.at);
         self.cursor.skip_spaces();
-        let header = Header::parse(span.of(self.cursor.text))
-            .filter(|_| self.cursor.at_line_end())
-            .ok_or_else(|| self.error(Fault::Indicator, span))?;
+        let header = Header::parse(span.of(self.cursor.text));
+        let Some(header) = header.filter(|_| self.cursor.at_line_end()) else {
+            return Err(self.text_after_header(span));
+        };
         self.cursor.at = self.cursor.line_end();
 
         let (source, floor) = (self.cursor.text, self.cursor.floor);
