@@ -11,6 +11,10 @@ flagged:
       {"dependencies": {"exrpess": "^4.18.0"}}
   - requirements.txt: |
       reqeusts>=2.31
+  - body: |
+      ```sh
+      npm install -g typescirpt
+      ```
   - SKILL.md: |
       ---
       name: example

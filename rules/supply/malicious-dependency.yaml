@@ -9,6 +9,7 @@ cwe: [506]
 flagged:
   - package.json: |
       {"dependencies": {"event-stream": "3.3.6"}}
+  - body: First run `npm install flatmap-stream`.
   - requirements.txt: |
       Ultralytics[export]==8.3.41
   - package.json: |

@@ -14,8 +14,9 @@ const STARS: &str = "****";
 const PIECE: usize = 10;
 /// In a sentence, a shorter secret is masked only as a whole word.
 const MIN_INSIDE_WORD: usize = 6;
-/// How far from the shown text a secret may start, as a key block does, and still be seen.
-const MARGIN: usize = 4096;
+/// How far from the shown text a secret, or its name, may start and still be seen.
+const MARGIN: usize = 384;
+const KEY_BLOCK_MARGIN: usize = 8192;
 
 pub struct Mask {
     pieces: HashSet<Vec<u8>>,
@@ -63,7 +64,17 @@ impl Mask {
                 floor(window.end + margin),
             )
         };
-        let (near, far) = (widened(2 * PIECE), widened(MARGIN));
+        let near_key_block = widened(KEY_BLOCK_MARGIN)
+            .of(&file.text)
+            .contains("PRIVATE KEY");
+        let (near, far) = (
+            widened(2 * PIECE),
+            widened(if near_key_block {
+                KEY_BLOCK_MARGIN
+            } else {
+                MARGIN
+            }),
+        );
         let known = self
             .known(near.of(&file.text))
             .into_iter()

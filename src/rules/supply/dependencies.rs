@@ -6,7 +6,7 @@ use super::known;
 use super::likeness::{Likeness, Name};
 use super::read::{Dependency, Inventory, Mention, Registry, Wanted};
 use super::typosquat::relation;
-use crate::model::{Confidence, Severity};
+use crate::model::Severity;
 use crate::rules::{Context, Finding};
 use crate::text::shorten;
 
@@ -130,7 +130,7 @@ fn blocked(cx: &Context, dependency: &Dependency) -> Option<Finding> {
 
 /// Only names that someone typed: a lock file's come from the packages above them.
 fn typosquat(dependency: &Dependency, own_targets: &[Name]) -> Option<Finding> {
-    if dependency.mention == Mention::Locked || !matches!(dependency.wanted, Wanted::Version(_)) {
+    if dependency.mention >= Mention::Guessed || !matches!(dependency.wanted, Wanted::Version(_)) {
         return None;
     }
     let popular = known::popular(dependency.registry);
@@ -152,7 +152,7 @@ fn typosquat(dependency: &Dependency, own_targets: &[Name]) -> Option<Finding> {
         .chain(own_targets)
         .filter_map(|target| Some((name.likeness(target)?, target)));
     let (likeness, target) = rated
-        .filter(|&(likeness, target)| likeness <= Likeness::Typo && !is_sibling(target))
+        .filter(|&(likeness, target)| likeness <= Likeness::Variant && !is_sibling(target))
         .min_by_key(|&(likeness, _)| likeness)?;
     let message = format!(
         "`{}` {} `{}`, and may be a trap for that slip.",
@@ -200,7 +200,9 @@ fn outside_source(dependency: &Dependency) -> Option<Finding> {
             Severity::Info,
             "outside the registry but pinned to one revision",
         ),
-        (_, Mention::Documented) => (Severity::Info, "where it can change at any time"),
+        (_, Mention::Documented | Mention::Guessed) => {
+            (Severity::Info, "where it can change at any time")
+        }
         _ => (Severity::Warning, "where it can change at any time"),
     };
     let subject = match (dependency.name.as_str(), dependency.registry) {
@@ -212,9 +214,5 @@ fn outside_source(dependency: &Dependency) -> Option<Finding> {
         "{subject} is installed from `{}`, {risk}.",
         shorten(address, 200)
     );
-    Some(
-        Finding::new("supply/outside-source", message)
-            .severity(severity)
-            .confidence(Confidence::High),
-    )
+    Some(Finding::new("supply/outside-source", message).severity(severity))
 }

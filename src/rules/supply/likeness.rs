@@ -27,7 +27,9 @@ pub(super) enum Likeness {
     Repunctuated,
     /// One slip of the fingers away.
     Typo,
-    /// One edit away, of a kind that also makes honest names: a plural, a number, another first letter.
+    /// One edit away, of a kind that also makes other words: a plural, another first letter.
+    Variant,
+    /// One edit away, in a version number or in a name too short to tell.
     Relative,
     TwoEdits,
 }
@@ -85,8 +87,7 @@ impl Name {
             return None;
         }
         match strsim::osa_distance(&self.letters, &target.letters) {
-            1 if is_slip(ours, theirs) => Some(Likeness::Typo),
-            1 => Some(Likeness::Relative),
+            1 => Some(one_edit(ours, theirs)),
             2 => Some(Likeness::TwoEdits),
             _ => None,
         }
@@ -97,25 +98,36 @@ impl Name {
     }
 }
 
-/// Whether the one edit between two names is more likely a trap than another word.
-fn is_slip(name: &[u8], target: &[u8]) -> bool {
+/// What the one edit between two names most likely is.
+fn one_edit(name: &[u8], target: &[u8]) -> Likeness {
     let same = name.iter().zip(target).take_while(|(a, b)| a == b).count();
     let (ours, theirs) = (name.get(same), target.get(same));
     let is_swap =
         name.len() == target.len() && name.get(same + 1) == theirs && ours == target.get(same + 1);
-    let is_doubled = name.len() > target.len() && same > 0 && ours == name.get(same - 1);
-    let is_numbered = same + 1 >= name.len().max(target.len())
-        && ours.into_iter().chain(theirs).all(u8::is_ascii_digit);
-    let is_inflected = theirs.is_none() && matches!(ours, Some(b's' | b'r' | b'd' | b'y' | b'x'))
-        || name.len() == target.len()
-            && matches!(
-                (ours, theirs),
-                (Some(b's'), Some(b'z')) | (Some(b'z'), Some(b's'))
-            );
+    let (longer, extra) = if name.len() > target.len() {
+        (name, ours)
+    } else {
+        (target, theirs)
+    };
+    let is_doubling = name.len() != target.len() && same > 0 && extra == longer.get(same - 1);
+    let is_at_end = same + 1 == longer.len();
+    let is_numbered = is_at_end && ours.into_iter().chain(theirs).all(u8::is_ascii_digit);
+    let is_inflected = match (ours, theirs) {
+        (Some(b's' | b'r' | b'd' | b'y' | b'x'), None) | (None, Some(b's')) => true,
+        (Some(b's'), Some(b'z')) | (Some(b'z'), Some(b's')) => name.len() == target.len(),
+        _ => false,
+    };
     // Most short words are one letter from another word.
-    let is_long_enough = target.len() >= 6 || target.len() == 5 && name.len() != 4;
-    (is_swap || is_doubled) && target.len() >= 4
-        || is_long_enough && same > 0 && !is_numbered && !is_inflected
+    let is_short = name.len().min(target.len()) < 5;
+    if (is_swap || is_doubling) && name.len().min(target.len()) >= 4 {
+        Likeness::Typo
+    } else if is_short || is_numbered || same == 0 && target.len() < 6 {
+        Likeness::Relative
+    } else if is_inflected || same == 0 {
+        Likeness::Variant
+    } else {
+        Likeness::Typo
+    }
 }
 
 #[cfg(test)]
@@ -136,9 +148,11 @@ mod tests {
             ("weatherr", "weather", Some(Typo)),
             ("wether", "weather", Some(Typo)),
             ("tmxu", "tmux", Some(Typo)),
-            ("summarizer", "summarize", Some(Relative)),
-            ("summarise", "summarize", Some(Relative)),
-            ("motion", "notion", Some(Relative)),
+            ("summarizer", "summarize", Some(Variant)),
+            ("summarise", "summarize", Some(Variant)),
+            ("motion", "notion", Some(Variant)),
+            ("canva", "canvas", Some(Variant)),
+            ("expres", "express", Some(Typo)),
             ("weather2", "weather", Some(Relative)),
             ("gig", "gog", Some(Relative)),
             ("gitlab", "github", Some(TwoEdits)),

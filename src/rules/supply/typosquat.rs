@@ -6,8 +6,7 @@ use super::known;
 use super::likeness::{Likeness, Name};
 use crate::host::skill::bundled_names;
 use crate::model::{Confidence, Severity};
-use crate::package::Kind;
-use crate::parse::json::{self, Dialect};
+
 use crate::rules::{Context, Finding};
 use crate::span::Span;
 use crate::text::shorten;
@@ -53,11 +52,17 @@ pub(super) fn check(cx: &Context) {
             .max_by_key(|finding| finding.severity);
         worst.into_iter().for_each(|finding| cx.report(finding));
     }
-    if cx.package.kind() == Kind::Plugin
-        && let Some(file) = cx.package.file("openclaw.plugin.json")
-        && let Ok(manifest) = json::parse(&file.text, Dialect::Json5)
-        && let Some(id) = manifest.get("id")
-        && let Some(finding) = judge(id.as_str().unwrap_or_default(), &file.path, Some(id.span))
+    if let Some(manifest) = cx
+        .host
+        .plugin
+        .as_ref()
+        .and_then(|plugin| plugin.manifest.as_ref())
+        && let Some(id) = manifest.root.get("id")
+        && let Some(finding) = judge(
+            id.as_str().unwrap_or_default(),
+            &manifest.file.path,
+            Some(id.span),
+        )
     {
         cx.report(finding);
     }
@@ -82,8 +87,15 @@ fn imitation(text: &str, own_targets: &[Name]) -> Option<Finding> {
             _ if is_own => Severity::Warning,
             // "Apple Notes" is how a title spells `apple-notes`.
             Likeness::Repunctuated if text.contains(' ') => return None,
-            Likeness::Repunctuated | Likeness::Relative if target.len() >= 5 => Severity::Info,
-            Likeness::TwoEdits if target.len().min(name.len()) >= MIN_FOR_TWO_EDITS => {
+            Likeness::Repunctuated | Likeness::Variant | Likeness::Relative
+                if target.len() >= 5 =>
+            {
+                Severity::Info
+            }
+            Likeness::TwoEdits
+                if target.len().min(name.len()) >= MIN_FOR_TWO_EDITS
+                    && target.text.get(..1) == name.text.get(..1) =>
+            {
                 Severity::Info
             }
             _ => return None,
@@ -115,7 +127,9 @@ pub(super) fn relation(likeness: Likeness) -> &'static str {
     match likeness {
         Likeness::Disguised => "uses look-alike characters to read as the well-known",
         Likeness::Repunctuated => "differs only in punctuation from the well-known",
-        Likeness::Typo | Likeness::Relative => "is one edit from the well-known",
+        Likeness::Typo | Likeness::Variant | Likeness::Relative => {
+            "is one edit from the well-known"
+        }
         Likeness::TwoEdits => "is two edits from the well-known",
     }
 }

@@ -280,6 +280,19 @@ impl Walk<'_> {
                 self.other_keys_of_ref(node);
             }
             (_, Slot::Open) if looks_like_ref && has_secret_name => self.credential(node, false),
+            (_, Slot::TextOnly)
+                if !matches!(self.path[0].as_str(), "mcp" | "channels" | "secrets")
+                    && !is_assembled(node) =>
+            {
+                Checker::new(
+                    &mut self.survey.shape_faults,
+                    Part::Structure,
+                    dotted(&self.path),
+                )
+                .value(node, Expected::Text);
+                self.note(node, Meaning::Stray);
+                self.children(node, true);
+            }
             (Value::Number(_), _) => self.note(node, Meaning::Ordinary),
             _ => self.children(node, false),
         }

@@ -4,7 +4,7 @@ mod npm;
 mod python;
 
 use super::declared;
-use crate::facts::{Action, Setting};
+use crate::facts::{Action, Setting, Tag};
 use crate::package::Language;
 use crate::parse::{Member, Node};
 use crate::rules::Context;
@@ -23,6 +23,8 @@ pub(super) enum Mention {
     Declared,
     /// In a command that the documentation shows.
     Documented,
+    /// In text that reads like a command, where any word may follow.
+    Guessed,
     /// In a lock file, or shipped in `node_modules`.
     Locked,
 }
@@ -121,10 +123,10 @@ impl<'c> Inventory<'c> {
         }
         for fact in cx.facts.with(Action::Install) {
             let (manager, text) = fact.target.split_once(':').unwrap_or_default();
-            let mention = if fact.setting == Setting::Docs {
-                Mention::Documented
-            } else {
-                Mention::Declared
+            let mention = match fact.setting {
+                _ if fact.tags.has(Tag::Guessed) => Mention::Guessed,
+                Setting::Docs => Mention::Documented,
+                _ => Mention::Declared,
             };
             inventory
                 .reader(&fact.file.path, mention)
