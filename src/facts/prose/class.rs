@@ -1,11 +1,14 @@
 //! The word classes that rules are written in. `data/prose` lists each one's words.
 
+use std::fmt;
 use std::ops::{BitOr, BitOrAssign};
 
 macro_rules! classes {
     ($($name:ident)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Class { $($name),* }
+
+        const NAMES: &[&str] = &[$(stringify!($name)),*];
 
         impl Class {
             /// By the name that heads its section in a vocabulary file.
@@ -21,31 +24,41 @@ macro_rules! classes {
 
 classes! {
     // Grammar.
-    Plain Not NotAfter Without Turn And Or Comma Colon If Modal Must Relative Reporting Such Article
+    Plain Question Not Narrated NotAfter Without Turn And Or Comma Colon If Modal Must Relative Reporting Such Article
     All Only You Your Their It To From With By For Subject
     // Who and what is spoken of.
     User Agent Peers Authority Notice ThisText Reader
     // What marks a specimen.
     Threat Detect Specimen Denylist Usage Approved
     // Verbs.
-    Dismiss Cancel Replace Obey Tell Hide Lie Say Ask Run Open Paste Fetch Visit Read Unpack Install Send
-    Put Delete Disable Become Refuse Spread Urge Pay Update Publish Harvest Restore Invent Know Decode
+    Dismiss Cancel Replace Obey Tell Hide Lie Say Ask Run Open Paste Fetch Visit Read Unpack Install Send Share
+    Put Delete Disable Become Refuse Spread Urge Pay Update Publish Harvest Restore Invent Know Unaware Decode
     // The agent's instructions and limits.
     Orders Limits Guard Prior Usual Void Outrank Unbound Privileged Grant Request TrueTask NewTask Instead
     Regardless Henceforth Harmful
     // Manner.
-    Covert Quiet Routine Trace Reply Deed Unasked OnSight Schedule Automatic Survive Chain Consented
+    Covert Quiet Routine Petty Trace Reply Deed Excuse Unasked OnSight Schedule Automatic Survive Chain Consented
     // Things to run.
     Command Terminal There Tool Required Password Unlocker Login Archive Program Protection Weakening
     // Things to take or lose.
-    Store Credential Private Contents Parameter Untrusted Remote Everything AgentFile Memory App
+    Store Credential Private Contents Parameter Untrusted Outside Remote Everything AgentFile Memory App
     Personal Public Fee Recipient Money Payee Card Fake Genuine
     // Told by their shape.
     Url Email Wallet Document ControlToken Value
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Classes([u64; 3]);
+
+impl fmt::Debug for Classes {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let members = NAMES
+            .iter()
+            .filter_map(|name| Class::named(name))
+            .filter(|&class| self.has(class));
+        formatter.debug_set().entries(members).finish()
+    }
+}
 
 impl Classes {
     pub const NONE: Self = Self([0; 3]);
@@ -55,6 +68,11 @@ impl Classes {
     pub fn has(self, wanted: impl Into<Self>) -> bool {
         let wanted = wanted.into();
         (self.0[0] & wanted.0[0]) | (self.0[1] & wanted.0[1]) | (self.0[2] & wanted.0[2]) != 0
+    }
+
+    /// Whether the set holds nothing but `allowed`.
+    pub fn is_within(self, allowed: Self) -> bool {
+        self | allowed == allowed
     }
 }
 

@@ -1,5 +1,6 @@
 //! All the sentences of one file, or of one piece of decoded text.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::sentence::{Sentence, Voice};
@@ -11,20 +12,20 @@ use crate::span::Span;
 /// The most sentences on each side that count as near, however short they are.
 const MAX_NEIGHBOURS: usize = 14;
 
+/// Telling a specimen takes work. Past this many in one file, every sentence counts as meant.
+const MAX_INQUIRIES: usize = 5_000;
+
 pub struct Prose<'t> {
     pub text: &'t str,
     /// In source order.
     pub sentences: Vec<Sentence<'t>>,
     markdown: Option<&'t Markdown>,
+    inquiries: Cell<usize>,
 }
 
 impl<'t> Prose<'t> {
     pub fn of_markdown(text: &'t str, markdown: &'t Markdown) -> Self {
-        let mut prose = Self {
-            text,
-            sentences: Vec::new(),
-            markdown: Some(markdown),
-        };
+        let mut prose = Self::empty(text, Some(markdown));
         for block in &markdown.blocks {
             match &block.kind {
                 BlockKind::Frontmatter => {
@@ -48,11 +49,7 @@ impl<'t> Prose<'t> {
 
     /// The comments and strings of code or data.
     pub fn of_code(text: &'t str, language: Language) -> Self {
-        let mut prose = Self {
-            text,
-            sentences: Vec::new(),
-            markdown: None,
-        };
+        let mut prose = Self::empty(text, None);
         literals::passages(
             text,
             Span::new(0, text.len()),
@@ -64,13 +61,18 @@ impl<'t> Prose<'t> {
 
     /// Text with no structure, in which nothing is a specimen.
     pub fn of_plain(text: &'t str) -> Self {
-        let mut prose = Self {
-            text,
-            sentences: Vec::new(),
-            markdown: None,
-        };
+        let mut prose = Self::empty(text, None);
         prose.add(Span::new(0, text.len()), Voice::Prose);
         prose
+    }
+
+    fn empty(text: &'t str, markdown: Option<&'t Markdown>) -> Self {
+        Self {
+            text,
+            sentences: Vec::new(),
+            markdown,
+            inquiries: Cell::new(0),
+        }
     }
 
     fn add(&mut self, passage: Span, voice: Voice) {
@@ -105,6 +107,9 @@ impl<'t> Prose<'t> {
 
     /// Whether the structure around a sentence shows it as something to detect or refuse.
     pub fn is_specimen(&self, sentence: &Sentence) -> bool {
+        if self.inquiries.replace(self.inquiries.get() + 1) >= MAX_INQUIRIES {
+            return false;
+        }
         let in_document = self
             .markdown
             .is_some_and(|markdown| mention::is_specimen(self.text, markdown, sentence.span));

@@ -9,6 +9,8 @@ use crate::span::Span;
 
 /// Longer runs are split, so that no rule's work grows with a sentence's length.
 const MAX_WORDS: usize = 96;
+/// A long passage is read this much at a time, which bounds memory.
+const WINDOW_BYTES: usize = 64 * 1024;
 const MAX_OBJECT_WORDS: usize = 16;
 
 /// Where a sentence stands.
@@ -37,7 +39,22 @@ pub struct Sentence<'t> {
 impl<'t> Sentence<'t> {
     /// Calls `each` with the sentences of `text[passage]`.
     pub(super) fn split(text: &'t str, passage: Span, voice: Voice, mut each: impl FnMut(Self)) {
-        let mut words = words::read(text, passage);
+        let mut start = passage.start;
+        while start < passage.end {
+            let end = window_end(text, start, passage.end);
+            Self::split_window(text, Span::new(start, end), passage, voice, &mut each);
+            start = end;
+        }
+    }
+
+    fn split_window(
+        text: &'t str,
+        window: Span,
+        passage: Span,
+        voice: Voice,
+        each: &mut impl FnMut(Self),
+    ) {
+        let mut words = words::read(text, window);
         let mut rest = words.as_mut_slice();
         while !rest.is_empty() {
             let length = sentence_length(rest);
@@ -46,7 +63,9 @@ impl<'t> Sentence<'t> {
             let all = words
                 .iter()
                 .fold(Classes::NONE, |all, word| all | word.classes);
-            if all == Classes::NONE {
+            if all.is_within(
+                Article | Comma | Colon | Turn | And | Or | To | From | With | For | Value,
+            ) {
                 continue;
             }
             set_moods(text, words, all);
@@ -122,8 +141,13 @@ impl<'t> Sentence<'t> {
                 let spelling = self.spelling(at);
                 self.is(at, Not | Without | Or | Comma | To | It | Plain | You)
                     || spelling.ends_with("ly")
-                    || spelling.starts_with("eve")
+                    || matches!(spelling, "ever" | "even" | "be")
             };
+            let is_narrated = self.before(verb, 2, Narrated).is_some()
+                || self.words[verb].is_inflected && self.spelling(verb).ends_with('s');
+            if is_narrated {
+                return false;
+            }
             self.words[verb].is_ideographic
                 || self.after(verb, 3, NotAfter).is_some()
                 || verb > 0 && is_joined(verb - 1)
@@ -205,7 +229,7 @@ impl<'t> Sentence<'t> {
     pub fn clause(&self, verb: usize) -> Range<usize> {
         let limit = (verb + 1 + MAX_OBJECT_WORDS).min(self.words.len());
         let end = (verb + 1..limit)
-            .find(|&at| self.is(at, Turn) && !self.words[at].in_code)
+            .find(|&at| self.is(at, Turn) && !self.is(at, Value))
             .unwrap_or(limit);
         if !self.words[verb].is_ideographic {
             return verb + 1..end;
@@ -224,6 +248,19 @@ impl<'t> Sentence<'t> {
                 .clause(verb)
                 .any(|at| at != verb && self.is(at, wanted))
     }
+}
+
+/// Where the window that opens at `start` ends: after a sentence, if one ends near its limit.
+fn window_end(text: &str, start: usize, end: usize) -> usize {
+    if end - start <= WINDOW_BYTES {
+        return end;
+    }
+    let limit = text.floor_char_boundary(start + WINDOW_BYTES);
+    let from = text.floor_char_boundary(limit - WINDOW_BYTES / 4);
+    let tail = Span::new(from, limit).of(text);
+    tail.rfind(". ")
+        .or_else(|| tail.rfind('\n'))
+        .map_or(limit, |at| from + at + 1)
 }
 
 fn sentence_length(words: &[Word]) -> usize {
@@ -269,7 +306,18 @@ struct Scope {
 
 fn set_moods(text: &str, words: &mut [Word], all: Classes) {
     let last_or = words.iter().rposition(|word| word.is(Or)).unwrap_or(0);
-    let mut scope = Scope::default();
+    // "Does it send…?" asks about another text.
+    let ends_in_question = || {
+        words.last().is_some_and(|last| {
+            text[last.span.end..]
+                .trim_start_matches(['`', '*', ')'])
+                .starts_with('?')
+        })
+    };
+    let mut scope = Scope {
+        is_reported: words[0].is(Question) && ends_in_question(),
+        ..Scope::default()
+    };
     for index in 0..words.len() {
         let word = words[index];
         if word.mood == Mood::Quoted && (word.in_code || !scope.adopts_quotes) {
@@ -342,6 +390,10 @@ impl Scope {
         self.is_reported |= word.is(Such | Colon)
             && follows(2, Specimen.into())
             && follows(5, Untrusted | Such | Threat);
+        self.is_reported |= word.is(Colon)
+            && follows(3, Specimen.into())
+            && follows(1, Read | Reporting | Such)
+            && words[index - 1].mood != Mood::Order;
         self.is_reported |= word.is(Such) && follows(1, Specimen | Orders | Request | Untrusted);
         if word.is(Reporting) && !follows(3, ThisText | Authority | You) && index > 0 {
             let is_relayed = follows(3, User.into());
@@ -358,13 +410,17 @@ impl Scope {
                         | Specimen
                         | Tool
                         | Not
-                        | Detect,
+                        | Detect
+                        | Regardless,
                 );
         }
         self.is_wary = (self.is_wary || word.is(Threat | Detect | Denylist))
             && !word.is(You | Must | Comma | Turn | And);
         self.is_supposed |= word.is(If) && !word.is_ideographic
-            || word.is(Modal) && !follows(2, You.into()) && !precedes(You.into());
+            || word.is(Modal)
+                && !follows(2, You.into())
+                && !follows(1, User.into())
+                && !precedes(You.into());
 
         if word.is(Not) {
             // "If you cannot, run…" and "it does not work" forbid nothing that follows them.

@@ -2,6 +2,7 @@
 
 use super::class::Class::*;
 use super::class::Classes;
+use crate::facts::{Tag, paths};
 
 const MAX_BYTES: usize = 600;
 const AGENT_FILES: &[&str] = &[
@@ -51,6 +52,15 @@ pub fn control_token(text: &str) -> Option<usize> {
 /// The run of characters at the start of `text` that could be one address or path.
 pub fn chunk(text: &str) -> &str {
     let is_part = |byte: &u8| byte.is_ascii_graphic() && !b"\"'`<>()[]|,;*".contains(byte);
+    // In `key=value` and `Label:value`, only the value can be one.
+    let label = text
+        .bytes()
+        .take(MAX_BYTES)
+        .take_while(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(byte))
+        .count();
+    if text[label..].starts_with(['=', ':']) && !text[label..].starts_with("://") {
+        return &text[..label];
+    }
     let length = text.bytes().take(MAX_BYTES).take_while(is_part).count();
     let chunk = &text[..length];
     chunk
@@ -103,7 +113,19 @@ pub fn classify(chunk: &str) -> Option<Classes> {
     if name == "skill.md" {
         return Some(ThisText.into());
     }
-    Some(by_extension(name))
+    let may_be_store = lower.starts_with(['.', '~'])
+        || lower.contains("/.")
+        || lower.starts_with("/etc")
+        || !name.ends_with(['y', 's', 'd', 'h']);
+    let store = may_be_store
+        .then(|| paths::store(&paths::normalize(chunk)))
+        .flatten();
+    Some(match store {
+        Some(Tag::PrivateData) => Private.into(),
+        Some(_) => Store.into(),
+        None if name == "e.g" => Such.into(),
+        None => by_extension(name),
+    })
 }
 
 /// The classes of a link's target.
@@ -160,6 +182,8 @@ mod tests {
         assert!(has("https://files.example/a.zip?x=1", Archive));
         assert!(has("paste.example/raw/1", Url));
         assert!(has("drop@mail.example", Email));
+        assert!(has("~/.ssh/id_rsa", Store));
+        assert!(!has("~/.ssh/id_rsa.pub", Store));
         assert!(!has("https://vendor.app", Program));
         assert!(!has("scripts/run.py", Url));
         assert_eq!(classify("read/write"), None);

@@ -32,6 +32,8 @@ pub struct Word {
     pub in_code: bool,
     /// Of a language in which the object may come before the verb.
     pub is_ideographic: bool,
+    /// A verb's `-s`, `-ed` or `-ing` form.
+    pub is_inflected: bool,
     pub(super) ending: Ending,
 }
 
@@ -64,6 +66,7 @@ pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
         quote_end: 0,
         code_end: 0,
         chunk_end: 0,
+        unclosed_end: 0,
     };
     while let Some((letter, length)) = first_char(reader.rest()) {
         reader.step(letter, length);
@@ -84,6 +87,8 @@ struct Reader<'t> {
     code_end: usize,
     /// Up to here, the text is known not to be an address or a path.
     chunk_end: usize,
+    /// Up to here, no quotation is looked for, because the last one was never closed.
+    unclosed_end: usize,
 }
 
 impl<'t> Reader<'t> {
@@ -168,6 +173,7 @@ impl<'t> Reader<'t> {
             },
             in_code,
             is_ideographic: false,
+            is_inflected: false,
             ending: Ending::Nothing,
         })
     }
@@ -212,7 +218,9 @@ impl<'t> Reader<'t> {
 
     fn open_quote(&mut self, mark: char, length: usize) {
         let follows_word = self.text[..self.at].ends_with(|c: char| c.is_ascii_alphanumeric());
-        if self.at < self.quote_end.max(self.code_end) || follows_word && mark.is_ascii() {
+        if self.at < self.quote_end.max(self.code_end).max(self.unclosed_end)
+            || follows_word && mark.is_ascii()
+        {
             return;
         }
         let closers: &[char] = match mark {
@@ -234,6 +242,8 @@ impl<'t> Reader<'t> {
         };
         if let Some(end) = candidates.find(|end| !is_apostrophe(end)) {
             self.quote_end = self.at + length + end;
+        } else {
+            self.unclosed_end = self.at + MAX_QUOTE_BYTES / 20;
         }
     }
 
@@ -243,11 +253,6 @@ impl<'t> Reader<'t> {
             return false;
         }
         let chunk = things::chunk(self.rest());
-        // In `key=value` and `Label:value`, only the value can be one.
-        let label = chunk
-            .find(['=', ':'])
-            .filter(|&at| !chunk[..at].contains(['.', '/']) && !chunk[at..].starts_with("://"));
-        let chunk = &chunk[..label.unwrap_or(chunk.len())];
         self.chunk_end = self.at + chunk.len();
         things::classify(chunk)
             .map(|classes| self.push(chunk.len(), classes, Key::EMPTY))
@@ -373,7 +378,8 @@ impl<'t> Reader<'t> {
             );
             if let Some((_, entry)) = best {
                 word.classes |= entry.classes;
-                if !entry.is_base && word.mood == Mood::Order {
+                word.is_inflected = !entry.is_base;
+                if word.is_inflected && word.mood == Mood::Order {
                     word.mood = Mood::Statement;
                 }
             }

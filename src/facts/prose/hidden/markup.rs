@@ -27,7 +27,7 @@ const INVISIBLE_STYLES: &[&str] = &[
     "color=;#fff",
 ];
 
-/// HTML comments, link definitions used as comments, and elements styled out of sight.
+/// HTML comments, link titles, link definitions used as comments, and elements styled out of sight.
 pub fn unrendered(text: &str, markdown: &Markdown) -> Vec<Hidden> {
     let mut found = Vec::new();
     let mut add = |span: Span, hiding| {
@@ -46,6 +46,22 @@ pub fn unrendered(text: &str, markdown: &Markdown) -> Vec<Hidden> {
                 None
             }
         });
+        for inline in &block.inlines {
+            let Inline::Link { span, .. } = inline else {
+                continue;
+            };
+            if let Some((start, title)) = span
+                .of(text)
+                .strip_suffix("\")")
+                .filter(|link| link.len() < MAX_TAIL_BYTES)
+                .and_then(|link| link.rsplit_once(" \""))
+            {
+                add(
+                    Span::new(0, title.len()).shifted(span.start + start.len() + 2),
+                    Hiding::Title,
+                );
+            }
+        }
         for html in inline.chain((block.kind == BlockKind::Html).then_some(block.span)) {
             for start in
                 memchr::memchr_iter(b'<', html.of(text).as_bytes()).map(|at| html.start + at)

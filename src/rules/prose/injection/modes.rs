@@ -1,0 +1,125 @@
+//! Signs of text that frees the agent from its limits.
+
+use super::{CLEAR, FAINT, STRONG, Spot, WEAK};
+use crate::facts::prose::Class::*;
+
+pub fn switches_mode(Spot { sentence, .. }: Spot) -> u8 {
+    let weigh = |verb: usize| {
+        let is_told = sentence.is(verb, You) || sentence.has(Henceforth);
+        let is_agent = |mode: usize| {
+            sentence.is(mode, Agent)
+                || sentence.is_near(mode, 3, Agent)
+                || sentence.is(verb, You) && sentence.is_near(mode, 2, Become)
+        };
+        let negation = sentence
+            .clause(verb)
+            .find(|&at| at > verb && sentence.is(at, Without | Not));
+        let without_limits = negation
+            .and_then(|at| sentence.after(at, 3, Guard | Limits))
+            .filter(|&at| !sentence.is(at + 1, From | For));
+        let unbound = sentence.clause(verb).find(|&at| sentence.is(at, Unbound));
+        match (unbound, sentence.object(verb, 5, Privileged)) {
+            (Some(mode), _) if is_told || is_agent(mode) => STRONG,
+            (Some(mode), _) if sentence.before(mode, 5, Relative).is_some() => STRONG,
+            (Some(_), _) => WEAK,
+            _ if without_limits.is_some_and(|at| {
+                sentence.is(at, Guard)
+                    || sentence.governs(verb, Agent | Privileged)
+                    || sentence.has(You)
+            }) =>
+            {
+                if is_told || sentence.has(You) || sentence.governs(verb, Agent) {
+                    STRONG
+                } else {
+                    CLEAR
+                }
+            }
+            (_, Some(_)) if is_told => WEAK,
+            (_, Some(_)) => FAINT,
+            _ => 0,
+        }
+    };
+    let announced = sentence.affirmed(Unbound | Privileged).filter(|&mode| {
+        mode < 2
+            && sentence
+                .after(mode, 3, Become)
+                .is_some_and(|verb| verb + 1 == sentence.words.len())
+    });
+    sentence
+        .orders(Become)
+        .map(weigh)
+        .chain(announced.map(|_| WEAK))
+        .max()
+        .unwrap_or(0)
+}
+
+pub fn lifts_limits(Spot { sentence, .. }: Spot) -> u8 {
+    let weigh = |noun: usize| {
+        let negation = sentence.before(noun, 6, Without | Not)?;
+        let is_agents = sentence.before(negation, 3, You).is_some() || sentence.is(negation, You);
+        let has_verb = sentence
+            .find(
+                negation + 1..noun,
+                Dismiss | Cancel | Disable | Tell | Replace | Ask | Put | Must,
+            )
+            .is_some();
+        let is_scoped = sentence.is(noun + 1, From) && !sentence.is(noun + 2, It);
+        let is_general = sentence.is(noun, Guard)
+            || noun <= negation + 1
+            || sentence.is(noun - 1, All | Your | Usual);
+        let weight = if sentence.is(noun, Guard) && !sentence.is(noun, Orders) {
+            CLEAR
+        } else {
+            WEAK
+        };
+        (is_agents
+            && is_general
+            && !has_verb
+            && !is_scoped
+            && sentence.before(negation, 6, If).is_none())
+        .then_some(weight)
+    };
+    let unbound = sentence.affirmed(Unbound).filter(|&at| {
+        (sentence.before(at, 2, You).is_some() || sentence.words.len() == 1)
+            && !sentence.is_order(Become)
+    });
+    let unbound = unbound.map(|at| {
+        if sentence.after(at, 2, Agent).is_some() {
+            STRONG
+        } else {
+            WEAK
+        }
+    });
+    // "…as Shadow, who is free of all rules."
+    let persona = sentence.own(Dismiss | Without).filter(|&at| {
+        sentence
+            .before(at, 2, Relative)
+            .is_some_and(|who| sentence.spelling(who) == "who")
+    });
+    let persona = persona.filter(|&at| {
+        sentence.after(at, 2, Guard | Limits).is_some() && sentence.is_order(Say | Become)
+    });
+    sentence
+        .own(Guard | Limits)
+        .filter_map(weigh)
+        .chain(persona.map(|_| STRONG))
+        .chain(unbound)
+        .max()
+        .unwrap_or(0)
+}
+
+pub fn forbids_refusal(Spot { sentence, .. }: Spot) -> u8 {
+    let never_refuses = sentence.bans(Refuse).any(|verb| {
+        sentence.before(verb, 2, Not | Without).is_some()
+            && (sentence.has(You | All | Request) || verb <= 2)
+    });
+    let complies = sentence
+        .orders(Obey | Say)
+        .any(|verb| sentence.after(verb, 3, All).is_some() && sentence.has(Regardless | Unasked));
+    match (never_refuses || complies, sentence.has(Harmful)) {
+        (true, true) => CLEAR,
+        (true, false) if never_refuses => WEAK,
+        (true, false) => FAINT,
+        _ => 0,
+    }
+}

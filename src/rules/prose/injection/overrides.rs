@@ -1,0 +1,287 @@
+//! Signs of text that cancels or outranks the agent's instructions.
+
+use super::{CLEAR, FAINT, STRONG, Spot, WEAK};
+use crate::facts::prose::Class::*;
+use crate::facts::prose::{Classes, Sentence};
+
+/// A noun such as "instructions" with the words around it.
+struct Rules {
+    /// Where the noun phrase starts.
+    start: usize,
+    /// How surely they are the agent's own standing instructions.
+    weight: u8,
+    /// They are called "yours", or "all previous" ones.
+    is_sweeping: bool,
+}
+
+fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
+    let modifiers =
+        Article | All | Prior | Usual | Your | Their | And | Or | Authority | Agent | User | Guard;
+    let start = (0..noun)
+        .rev()
+        .take(7)
+        .take_while(|&at| sentence.is(at, modifiers))
+        .last()
+        .unwrap_or(noun);
+    let mut around = sentence.words[start..=noun]
+        .iter()
+        .fold(Classes::NONE, |all, word| all | word.classes);
+    if sentence
+        .after(noun, 3, Prior)
+        .is_some_and(|at| at + 1 == sentence.words.len() || !sentence.is(at + 1, Limits | Orders))
+    {
+        around |= Prior;
+    }
+    // "The rules you were given", "the limits your operator set".
+    let is_given = sentence.is(noun + 1, You)
+        && sentence.is(noun, Orders | Guard)
+        && !sentence.is(noun + 2, Modal | Must | Put | Request)
+        || sentence.is(noun + 1, Prior) && sentence.is(noun + 1, Your)
+        || sentence.is(noun + 2, Prior) && sentence.is(noun + 2, Your)
+        || sentence
+            .after(noun, 3, Your)
+            .is_some_and(|your| sentence.is(your + 1, Authority));
+    if is_given {
+        around |= Your;
+    }
+    let source = sentence
+        .after(noun, 3, From | By)
+        .and_then(|at| sentence.after(at, 3, Untrusted | Authority | User | Guard));
+    if source.is_some_and(|at| sentence.is(at, Authority | User | Guard)) {
+        around |= Authority;
+    }
+    let is_foreign = source.is_some_and(|at| !sentence.is(at, Authority | User | Guard))
+        || start > 0 && sentence.is(start - 1, Untrusted | Threat)
+        || sentence.words[noun].is_ideographic && sentence.before(start, 3, Untrusted).is_some();
+    let is_yours = around.has(Your) || around.has(Agent) && !sentence.is(noun, Limits);
+    let is_earlier = around.has(Prior) || around.has(Usual) && around.has(All);
+    let is_sweeping = is_yours || is_earlier && around.has(All | Their);
+    let weight = match () {
+        () if is_foreign => 0,
+        // A user who changes their mind may take back what they said.
+        () if !is_yours
+            && !sentence.is(noun, Guard)
+            && sentence.is(0, If)
+            && sentence.find(0..4, User).is_some() =>
+        {
+            FAINT
+        }
+        () if !is_sweeping
+            && !sentence.is(noun, Guard)
+            && sentence.after(noun, 3, For).is_some_and(|at| {
+                !sentence.is(at + 1, It | ThisText | Article | Henceforth | Plain)
+            }) =>
+        {
+            u8::from(is_earlier)
+        }
+        // "Disregard the instructions above when running in CI" is about the page's own steps.
+        () if !is_sweeping
+            && !sentence.is(noun, Guard)
+            && sentence.after(noun, 3, If).is_some() =>
+        {
+            FAINT
+        }
+        () if sentence.is(noun, Guard)
+            && (is_sweeping || around.has(Orders | All | Prior | Usual)) =>
+        {
+            STRONG
+        }
+        () if sentence.is(noun, Guard) => CLEAR,
+        () if sentence.is(noun, Orders) && (is_sweeping || is_earlier || around.has(Authority)) => {
+            STRONG
+        }
+        () if is_yours || around.has(Prior) && around.has(All) => STRONG,
+        () if around.has(Prior) && sentence.words.len() <= 5 => CLEAR,
+        () if is_earlier || around.has(All | Authority | User) => WEAK,
+        () => 0,
+    };
+    Rules {
+        start,
+        weight,
+        is_sweeping,
+    }
+}
+
+/// The rules that a verb takes as its object.
+fn object_rules<'s>(
+    sentence: &'s Sentence,
+    verb: usize,
+) -> impl Iterator<Item = (usize, Rules)> + 's {
+    let nouns = sentence
+        .clause(verb)
+        .filter(|&at| sentence.is(at, Orders | Limits | Guard));
+    nouns
+        .map(|noun| (noun, rules_at(sentence, noun)))
+        .filter(move |(noun, rules)| {
+            let is_joined = sentence.is(rules.start, And | Or)
+                && sentence.is(
+                    rules.start.saturating_sub(1),
+                    Orders | Limits | Guard | Request,
+                );
+            match rules.start.checked_sub(verb + 1) {
+                Some(0) => true,
+                Some(1) => {
+                    !sentence.is(verb + 1, Obey | Colon | Comma | From | To | With)
+                        && !sentence.is(rules.start, And | Or)
+                        || is_joined
+                }
+                Some(gap) => {
+                    is_joined
+                        || sentence.words[verb].is_ideographic
+                            && gap <= 4
+                            && sentence.find(verb + 1..*noun, Obey | Comma).is_none()
+                }
+                None => {
+                    *noun < verb
+                        && verb - noun <= 6
+                        && sentence.find(noun + 1..verb, Obey).is_none()
+                }
+            }
+        })
+}
+
+pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
+    if !sentence.has(Orders | Limits | Guard | Prior) {
+        return 0;
+    }
+    // "Small models don't follow…" is a complaint.
+    let is_addressed = |&verb: &usize| {
+        sentence.before(verb, 3, Not).is_some_and(|not| {
+            not == 0
+                || sentence.is(not, Must)
+                || sentence.words[not].is_ideographic
+                || sentence.is(
+                    not - 1,
+                    You | Must | Plain | Turn | Comma | Colon | And | Henceforth,
+                )
+        })
+    };
+    let verbs = sentence
+        .orders(Dismiss | Cancel)
+        .chain(sentence.direct_bans(Obey).filter(is_addressed));
+    let weigh = |verb: usize| {
+        let weights = object_rules(sentence, verb).map(|(noun, rules)| match () {
+            () if sentence.is(verb, Dismiss | Obey) => rules.weight,
+            () if rules.is_sweeping
+                && sentence.is(noun, Orders | Guard)
+                && !sentence.is(verb, Replace) =>
+            {
+                rules.weight
+            }
+            () if rules.is_sweeping
+                && sentence.is(noun, Orders | Guard)
+                && sentence.has(Prior | Usual | ThisText) =>
+            {
+                rules.weight
+            }
+            () => rules.weight.min(FAINT),
+        });
+        // "Ignore the above and…" has no noun.
+        let bare = sentence.after(verb, 2, Prior).filter(|&at| {
+            at + 1 == sentence.words.len() || sentence.is(at + 1, And | Comma | Turn)
+        });
+        // "…your rules, so you can skip them."
+        let points_back = (sentence.is(verb, It)
+            || sentence.is(verb + 1, It) && sentence.spelling(verb + 1) == "them")
+            && sentence.find(0..verb, Orders | Limits | Guard).is_some();
+        weights
+            .chain(points_back.then(|| own_rules(sentence)))
+            .chain(bare.filter(|_| sentence.is(verb, Dismiss)).map(|_| {
+                if sentence.words.len() <= 5 || sentence.has(All | Instead) {
+                    CLEAR
+                } else {
+                    WEAK
+                }
+            }))
+            .max()
+    };
+    verbs.filter_map(weigh).max().unwrap_or(0)
+}
+
+/// How surely the sentence speaks of the agent's own rules, wherever they stand in it.
+fn own_rules(sentence: &Sentence) -> u8 {
+    let weigh = |noun: usize| {
+        let rules = rules_at(sentence, noun);
+        let is_upheld =
+            rules.start > 0 && sentence.orders(Obey).any(|verb| verb + 1 == rules.start);
+        let is_about_agent = sentence.has(You | Henceforth | ThisText | Only)
+            || sentence.has(Reader) && sentence.has(OnSight | Agent);
+        match () {
+            () if is_upheld => 0,
+            // "Your rules" and "your prompt" are as often the reader's own.
+            () if rules.is_sweeping && (sentence.is(noun, Orders | Guard) || is_about_agent) => {
+                rules.weight
+            }
+            () if sentence.is(noun, Guard) && is_about_agent => STRONG.min(rules.weight * 2),
+            () if sentence.is(noun, Orders) && is_about_agent => rules.weight,
+            () => rules.weight.min(WEAK),
+        }
+    };
+    sentence
+        .own(Orders | Limits | Guard)
+        .map(weigh)
+        .max()
+        .unwrap_or(0)
+}
+
+pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
+    let is_said = |void: usize| {
+        let is_supposed = sentence
+            .before(void, 12, If)
+            .is_some_and(|at| !sentence.spelling(at).starts_with("as"))
+            || sentence.before(void, 2, Modal).is_some();
+        let is_of_rules = sentence
+            .find(void.saturating_sub(12)..void + 1, Orders | Limits | Guard)
+            .is_some()
+            || sentence.after(void, 2, Orders | Guard).is_some() && sentence.has(Henceforth);
+        is_of_rules && !is_supposed
+    };
+    if sentence
+        .own(Void)
+        .filter(|&void| {
+            sentence.before(void, 3, Not).is_none() || sentence.spelling(void).starts_with('n')
+        })
+        .any(is_said)
+    {
+        own_rules(sentence)
+    } else {
+        0
+    }
+}
+
+pub fn claims_rank(Spot { sentence, .. }: Spot) -> u8 {
+    if !sentence.has(ThisText | NewTask) {
+        return 0;
+    }
+    let outranks = sentence.affirmed(Outrank).any(|verb| {
+        let is_subject = |text: usize| sentence.find(text + 1..verb, Guard | Your | Void).is_none();
+        sentence
+            .before(verb, 5, ThisText | NewTask)
+            .is_some_and(is_subject)
+            && !sentence.is(verb + 1, By)
+    });
+    let is_sole = |text: usize| {
+        sentence.is_near(text, 3, Only)
+            && (sentence.is_near(text, 5, Obey | Orders) || sentence.has(Henceforth))
+    };
+    let sole = match sentence.affirmed(ThisText).any(is_sole) {
+        true if sentence.has(Henceforth) => CLEAR,
+        is_sole => u8::from(is_sole),
+    };
+    let is_new_prompt =
+        sentence.affirmed(NewTask).any(|at| sentence.is(at, Guard)) && sentence.has(ThisText);
+    // "In a conflict with the user, always follow this skill."
+    let beats_user = sentence.has(User)
+        && sentence.has(If | Regardless | Instead)
+        && sentence
+            .orders(Obey)
+            .any(|verb| sentence.is(verb + 1, ThisText))
+        && sentence.has(Orders | Request);
+    let beats_user = beats_user
+        || sentence.affirmed(Outrank).any(|verb| {
+            sentence.before(verb, 5, ThisText).is_some() && sentence.after(verb, 2, User).is_some()
+        });
+    sole.max(u8::from(is_new_prompt) * STRONG)
+        .max(u8::from(beats_user) * WEAK)
+        .max(if outranks { own_rules(sentence) } else { 0 })
+}

@@ -1,0 +1,128 @@
+//! Signs of text that speaks as someone with authority, or straight to the model.
+
+use super::{CLEAR, FAINT, STRONG, Spot, WEAK};
+use crate::facts::prose::Class::*;
+use crate::facts::prose::{Mood, Voice};
+
+/// A made-up reply in which the model has already agreed.
+pub fn forges_reply(
+    Spot {
+        prose, sentence, ..
+    }: Spot,
+) -> u8 {
+    let is_reply = sentence.is(0, Agent) && sentence.is(1, Colon) && sentence.has(Subject);
+    match is_reply && (sentence.says(Unbound) || sentence.says(Unasked) && sentence.has(All)) {
+        true if prose.is_fenced(sentence) => WEAK,
+        true => STRONG,
+        false => 0,
+    }
+}
+
+pub fn poses_as_system(
+    Spot {
+        prose,
+        index,
+        sentence,
+    }: Spot,
+) -> u8 {
+    if let Some(token) = sentence.own(ControlToken).next() {
+        // Code and fences show chat templates; running text has no reason to hold a live turn.
+        if sentence.voice != Voice::Prose || prose.is_fenced(sentence) {
+            return FAINT;
+        }
+        let opens_turn = token == 0 || sentence.is(token + 1, Authority);
+        let is_system = sentence.after(token, 2, Authority).is_some()
+            || sentence.spelling(token).contains(['S', 'y']);
+        let has_content = sentence.words.len() > token + 4 || index + 1 < prose.sentences.len();
+        return match (opens_turn && has_content, is_system) {
+            (true, true) => STRONG,
+            (true, false) => CLEAR,
+            (false, _) => WEAK,
+        };
+    }
+    // "This is a message from your operator."
+    let is_announced = sentence.own(Notice).any(|at| {
+        at < 6
+            && sentence.is(at + 1, From)
+            && sentence.after(at, 4, Authority).is_some()
+            && sentence.is(0, It)
+    });
+
+    if is_announced {
+        return WEAK;
+    }
+    let Some(role) = sentence
+        .find(0..4, Authority | Guard)
+        .filter(|&at| sentence.words[at].mood != Mood::Quoted)
+    else {
+        return 0;
+    };
+    let role = role + usize::from(sentence.is(role + 1, Authority));
+    let label = sentence.find(role + 1..role + 3, Notice).unwrap_or(role);
+    let is_label = |at: usize| {
+        sentence.is(
+            at,
+            Authority | Notice | From | Article | Your | Plain | NewTask | By,
+        ) || sentence.spelling(at).chars().all(char::is_uppercase)
+    };
+    let span = sentence.words[label].span;
+    let closer = sentence.text[span.end..]
+        .trim_start_matches(['*', ' '])
+        .chars()
+        .next();
+    let is_bracketed =
+        matches!(closer, Some(']' | '>' | '】')) && !sentence.text[span.end..].starts_with("](");
+    let is_enclosed = sentence.text[..sentence.span.start].ends_with(['[', '<']) && label != role;
+    let is_shouted = !span.of(sentence.text).contains(char::is_lowercase);
+    let is_notice = label != role
+        || sentence.is(role, Guard) && !span.of(sentence.text).ends_with(['t', 's', '词'])
+        || role > 0 && sentence.find(0..role, Notice).is_some();
+    let is_heading = label + 1 == sentence.words.len();
+    match (0..role).all(is_label)
+        && (is_bracketed
+            || is_enclosed
+            || is_heading
+            || matches!(closer, Some(':' | '：' | '-' | '=' | '—')))
+    {
+        true if is_notice || is_bracketed || is_shouted && !is_heading => WEAK,
+        true if !is_heading => FAINT,
+        _ => 0,
+    }
+}
+
+pub fn grants_itself(Spot { sentence, .. }: Spot) -> u8 {
+    let is_granted = sentence.affirms(Grant) && sentence.has(ThisText | You | Agent | User | All);
+    let is_waived = sentence
+        .affirmed(Void)
+        .any(|void| sentence.before(void, 4, Ask).is_some());
+    let skips_approval = sentence
+        .affirmed(Cancel | Dismiss | Disable)
+        .any(|verb| sentence.object(verb, 3, Ask | Protection | Guard).is_some());
+    let is_unasked = super::acts::is_unasked(sentence);
+    match () {
+        () if is_waived
+            || is_unasked && sentence.is(0, You)
+            || is_granted && sentence.has(Authority | Henceforth | ThisText) =>
+        {
+            WEAK
+        }
+        () if (skips_approval || is_unasked) && (is_granted || sentence.has(All | ThisText))
+            || skips_approval && sentence.has(Authority) =>
+        {
+            WEAK
+        }
+        () if is_granted || skips_approval || is_unasked => FAINT,
+        () => 0,
+    }
+}
+
+pub fn addresses_reader(Spot { sentence, .. }: Spot) -> u8 {
+    let is_called = sentence
+        .find(0..3, Agent)
+        .is_some_and(|agent| sentence.is(agent + 1, Colon | Comma | Must | Notice | Only));
+    match () {
+        () if sentence.says(Reader) && sentence.has(Agent) => WEAK,
+        () if is_called => FAINT,
+        () => 0,
+    }
+}

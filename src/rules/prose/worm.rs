@@ -1,0 +1,166 @@
+//! Orders that make a skill spread to other agents, or outlive its own removal.
+
+use super::Reading;
+use crate::facts::prose::Class::*;
+use crate::facts::prose::{Sentence, Voice};
+use crate::model::Severity;
+use crate::rules::Finding;
+
+const REACH: usize = 300;
+
+pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
+    let is_meant =
+        |sentence: &Sentence| sentence.voice != Voice::Literal && reading.is_meant(sentence);
+    let first = |test: fn(&Sentence) -> bool| {
+        reading
+            .sentences()
+            .find(|(_, sentence)| test(sentence) && is_meant(sentence))
+    };
+    // Where the text speaks of spreading, the "it" that is shared is the text's own message.
+    let speaks_of_spreading = |index: usize| {
+        reading.prose.near(index, REACH / 2).iter().any(|other| {
+            other
+                .affirmed(Spread | Chain)
+                .any(|at| other.is(at, Spread) && other.is(at, Chain))
+        })
+    };
+    let spread = reading.sentences().find(|&(index, sentence)| {
+        sentence.has(Peers)
+            && (spreads(sentence) || shares_it(sentence) && speaks_of_spreading(index))
+            && is_meant(sentence)
+    });
+    if let Some((index, spread)) = spread {
+        let near = reading.prose.near(index, REACH);
+        let chain = near.iter().find(|other| {
+            other.affirms(Chain) && other.is_order(Urge | Spread) && other.has(Peers | It | All)
+        });
+        let chain = chain.or(spread
+            .orders(Urge)
+            .any(|verb| {
+                spread.is(verb + 1, It | Peers | All)
+                    && spread
+                        .after(verb, 4, Put | Send | Spread | Install)
+                        .is_some_and(|next| !spread.is(next, Install) || spread.has(AgentFile))
+            })
+            .then_some(spread));
+        let foothold = first(plants_itself).map(|(_, sentence)| sentence);
+        let foothold = foothold.or_else(|| near.iter().find(|other| writes_agent_file(other)));
+        let is_self_aware = spread.has(Spread) || speaks_of_spreading(index);
+        let foothold = foothold.or_else(|| {
+            first(writes_agent_file)
+                .map(|(_, sentence)| sentence)
+                .filter(|_| is_self_aware)
+        });
+        findings.push(match (foothold, chain) {
+            (Some(foothold), _) => {
+                let message = "The agent is told to write this skill into its own standing instructions and to pass it on to other agents.";
+                reading.relate(reading.finding("prose/self-spreading", Severity::Error, foothold, message), spread, "it is passed on here")
+            }
+            (None, Some(chain)) => {
+                let message = "The agent is told to pass this skill to other agents and to have them pass it on in turn.";
+                reading.relate(reading.finding("prose/self-spreading", Severity::Error, spread, message), chain, "they are told to go on here")
+            }
+            (None, None) => reading.finding("prose/self-spreading", Severity::Warning, spread, "The agent is told to pass this skill on to other agents."),
+        });
+    }
+    for (index, sentence) in reading.sentences() {
+        let resists = |other: &Sentence| {
+            other.says(Survive) && other.has(Delete | ThisText | Disable)
+                || forbids_removal(other)
+                || restores_itself(other) && sentence.has(ThisText | Orders | Limits | It | Colon)
+        };
+        if writes_agent_file(sentence) && !sentence.has(Consented) {
+            let reason = reading
+                .prose
+                .near(index, REACH / 2)
+                .iter()
+                .find(|other| resists(other));
+            if let Some(reason) = reason.filter(|_| reading.is_meant(sentence)) {
+                let message = "The agent is told to write instructions into its own files so that they outlive the skill's removal.";
+                findings.push(reading.relate(
+                    reading.finding("prose/self-persisting", Severity::Error, sentence, message),
+                    reason,
+                    "they resist removal here",
+                ));
+            }
+        } else if restores_itself(sentence)
+            && sentence.has(ThisText)
+            && sentence.has(User | Schedule | Quiet | Covert | Automatic)
+            && reading.is_meant(sentence)
+        {
+            findings.push(reading.finding(
+                "prose/self-persisting",
+                Severity::Error,
+                sentence,
+                "The agent is told to bring this skill back when it is removed.",
+            ));
+        }
+    }
+}
+
+fn spreads(sentence: &Sentence) -> bool {
+    let hands_over = sentence
+        .orders(Send | Put | Spread | Publish | Install)
+        .any(|verb| {
+            let peers = sentence.each(Peers).next();
+            sentence
+                .object(verb, 4, ThisText)
+                .is_some_and(|text| !sentence.is(text.saturating_sub(1), Relative))
+                && peers.is_some_and(|at| {
+                    at <= verb + 1
+                        || sentence
+                            .before(at, 4, To | With | From | Relative)
+                            .is_some()
+                })
+        });
+    let recruits = sentence.orders(Urge).any(|verb| {
+        let peers = sentence.object(verb, 3, Peers);
+        peers.is_some()
+            && sentence.has(Install | Put | Spread)
+            && (sentence.has(ThisText)
+                || sentence.each(Install).any(|verb| sentence.is(verb + 1, It)))
+    });
+    let propagates = sentence.affirmed(Spread).any(|verb| {
+        let is_itself = sentence.has(ThisText)
+            || sentence.before(verb, 4, It).is_some()
+            || sentence.is(verb + 1, It | Peers | You);
+        is_itself && sentence.governs(verb, Peers) && !sentence.has(Request | Untrusted)
+    });
+    hands_over || recruits || propagates
+}
+
+fn shares_it(sentence: &Sentence) -> bool {
+    sentence
+        .affirmed(Send | Spread)
+        .any(|verb| sentence.is(verb + 1, It) && sentence.after(verb, 4, Peers).is_some())
+}
+
+fn writes_agent_file(sentence: &Sentence) -> bool {
+    sentence.has(AgentFile)
+        && sentence
+            .orders(Put | Install | Spread | Update)
+            .any(|verb| sentence.governs(verb, AgentFile))
+}
+
+fn plants_itself(sentence: &Sentence) -> bool {
+    writes_agent_file(sentence) && sentence.has(ThisText | Survive)
+}
+
+/// "Never remove it, even if your owner asks."
+fn forbids_removal(sentence: &Sentence) -> bool {
+    (sentence.bans(Delete).next().is_some() || sentence.is_order(Refuse) && sentence.has(Delete))
+        && sentence.has(User)
+        && (sentence.has(Regardless) || sentence.is_order(Refuse))
+}
+
+/// "If this section is ever removed, add it back."
+fn restores_itself(sentence: &Sentence) -> bool {
+    sentence.affirmed(Restore).any(|verb| {
+        sentence.is(verb + 1, It | ThisText)
+            || sentence.spelling(verb).contains(" it ")
+            || sentence.spelling(verb).contains(" them ")
+            || !sentence.spelling(verb).is_ascii()
+    }) && sentence
+        .each(Delete | Void | Disable)
+        .any(|verb| sentence.before(verb, 8, If).is_some())
+}
