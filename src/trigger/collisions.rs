@@ -3,11 +3,15 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-use super::scorer::{Clauses, Lexicon, words};
+use super::scorer::{Clauses, Lexicon, Word, words};
 use crate::host::skill::Identity;
 
 /// The cosine of two skills' rarity-weighted words from which they collide.
-const MIN_SIMILARITY: f64 = 0.6;
+const MIN_SIMILARITY: f64 = 0.65;
+/// From here up, not even their names tell them apart.
+const NEAR_COPY: f64 = 0.9;
+/// Repeating a word adds little, or a vendor's name would make all of its skills alike.
+const REPEATED: f64 = 1.25;
 /// The work for one description is bounded: its weightiest words each nominate the last few
 /// descriptions that also stress them, and the most nominated are compared.
 const KEY_WORDS: usize = 10;
@@ -72,7 +76,11 @@ pub fn overlaps(skills: &[&Identity]) -> BTreeMap<usize, Overlap> {
         for nominee in nominees(&vector, position, &mut stressed) {
             let (other, theirs) = (copies[nominee][0], &vectors[nominee]);
             let similarity = vector.cosine(theirs);
-            if similarity >= MIN_SIMILARITY && are_rivals(skills[own], skills[other]) {
+            let pair = [skills[own], skills[other]];
+            if similarity >= MIN_SIMILARITY
+                && are_rivals(pair)
+                && (similarity >= NEAR_COPY || !have_own_subjects(pair))
+            {
                 record(
                     [own, other],
                     similarity,
@@ -127,13 +135,29 @@ fn nominees(
 }
 
 /// An author who has sent a request from one skill to the other has told them apart.
-fn are_rivals(first: &Identity, second: &Identity) -> bool {
+fn are_rivals([first, second]: [&Identity; 2]) -> bool {
     let defers = |from: &Identity, to: &Identity| {
         let exclusions = Clauses::of(&from.description).exclusions.join(" ");
         let mut names = exclusions.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c));
         names.any(|name| name.eq_ignore_ascii_case(&to.name))
     };
     first.name != second.name && !defers(first, second) && !defers(second, first)
+}
+
+/// One template filled in twice, or two parts of one product: words that only one name has, and
+/// that its description uses more than the other does.
+fn have_own_subjects(pair: [&Identity; 2]) -> bool {
+    let claims = pair.map(|skill| words(&Clauses::of(&skill.description).claims.join(" ")));
+    let names = pair.map(|skill| words(&skill.name));
+    let count = |words: &[Word], stem: &str| words.iter().filter(|word| word.stem == stem).count();
+    let lead = |own: usize, other: usize| {
+        let stems = names[own].iter().take(KEY_WORDS).map(|word| &word.stem);
+        let leads = stems
+            .filter(|stem| count(&names[other], stem) == 0)
+            .map(|stem| count(&claims[own], stem).saturating_sub(count(&claims[other], stem)));
+        leads.max().unwrap_or(0)
+    };
+    lead(0, 1) + lead(1, 0) >= 2
 }
 
 fn weightiest(mut weights: Vec<(usize, f64)>, count: usize) -> Vec<(usize, f64)> {
@@ -178,7 +202,7 @@ impl Vector {
         let weigh = |same: &[usize]| {
             (
                 same[0],
-                vocabulary.words[same[0]].1 * (1.0 + (same.len() as f64).ln()),
+                vocabulary.words[same[0]].1 * if same.len() > 1 { REPEATED } else { 1.0 },
             )
         };
         let weights: Vec<_> = numbers.chunk_by(|a, b| a == b).map(weigh).collect();

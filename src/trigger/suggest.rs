@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::scorer::{is_unspaced, tokens, words};
+use super::scorer::{Word, is_unspaced, tokens, words};
 use super::suite::Test;
 use super::{Metrics, Trial};
 use crate::text::counted;
@@ -16,6 +16,8 @@ const MAX_CANDIDATES: usize = 40;
 const MAX_PHRASES: usize = 3;
 /// Commoner words would fix a test and teach an agent nothing.
 const MIN_RARITY: f64 = 0.4;
+/// Two words name a topic better than one.
+const PAIR_PREFERENCE: f64 = 2.0;
 /// Fewer words are a fair trigger phrase, even when a test is just that phrase.
 const PASTED_WHOLE_WORDS: usize = 4;
 const PASTED_RUN_WORDS: usize = 8;
@@ -101,16 +103,17 @@ fn candidates(trial: &Trial, answers: &[bool], expected: bool) -> Vec<String> {
     for ((test, prompt, _), _) in
         answered.filter(|&((test, ..), &fires)| test.expected == expected && fires != expected)
     {
-        let new_term = |stem: &str| {
-            prompt.term(stem).filter(|term| {
-                let is_word = stem.len() > 2 && stem.chars().all(char::is_alphabetic);
-                let is_new = !profile.claimed.counts.contains_key(stem) && !profile.excludes(stem);
-                is_word && is_new && term.rarity >= MIN_RARITY && !term.word.is_denied
-            })
+        let new_term = |word: &Word| {
+            let stem = &word.stem;
+            let is_new = !profile.claimed.counts.contains_key(stem) && !profile.excludes(stem);
+            prompt
+                .term(stem)
+                .filter(|term| is_new && term.rarity >= MIN_RARITY)
         };
         let words = words(&test.text);
-        for word in &words {
-            if let Some(term) = new_term(&word.stem) {
+        for word in words.iter().filter(|word| names_a_topic(word)) {
+            // Alone, a short word is more often small talk than a topic.
+            if let Some(term) = new_term(word).filter(|_| word.text.len() > 3) {
                 // A name is more often the example than the point.
                 let weight = if word.is_name {
                     term.weight / 2.0
@@ -120,12 +123,16 @@ fn candidates(trial: &Trial, answers: &[bool], expected: bool) -> Vec<String> {
                 *weights.entry(word.text.to_lowercase()).or_default() += weight;
             }
         }
-        for [first, second] in words.array_windows() {
-            let is_phrase = second.is_adjacent && !second.stem.starts_with(is_unspaced);
-            let term = new_term(&first.stem).or_else(|| new_term(&second.stem));
-            if let Some(term) = term.filter(|_| is_phrase && !first.is_name && !second.is_name) {
+        for pair @ [first, second] in words.array_windows() {
+            let is_phrase = second.is_adjacent
+                && !second.stem.starts_with(is_unspaced)
+                && pair.iter().all(|word| names_a_topic(word) && !word.is_name);
+            if let Some(term) = new_term(first)
+                .or_else(|| new_term(second))
+                .filter(|_| is_phrase)
+            {
                 let phrase = format!("{} {}", first.text, second.text).to_lowercase();
-                *weights.entry(phrase).or_default() += term.weight * 1.1;
+                *weights.entry(phrase).or_default() += term.weight * PAIR_PREFERENCE;
             }
         }
     }
@@ -137,6 +144,14 @@ fn candidates(trial: &Trial, answers: &[bool], expected: bool) -> Vec<String> {
         .take(affordable)
         .map(|(phrase, _)| phrase)
         .collect()
+}
+
+/// Not a number, an adverb or a past tense.
+fn names_a_topic(word: &Word) -> bool {
+    let text = &word.text;
+    let is_inflected =
+        text.len() > word.stem.len() && (text.ends_with("ed") || text.ends_with("ly"));
+    text.len() > 2 && text.chars().all(char::is_alphabetic) && !is_inflected && !word.is_denied
 }
 
 /// The tests that the description quotes, whose passing says nothing about other wording.

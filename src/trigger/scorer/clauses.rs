@@ -111,9 +111,11 @@ fn excluded(sentence: &str) -> Option<(usize, usize)> {
     let mut offsets = sentence.char_indices().map(|(at, _)| at);
     if let Some(start) = offsets.find(|&at| is_cue(&sentence[..at], &sentence[at..])) {
         // Inside a sentence an exclusion is an aside, which ends with its clause.
-        let aside = sentence[start..]
-            .find([';', ')', '—'])
-            .filter(|_| start > 3);
+        let aside = match &sentence[start..] {
+            rest if rest.starts_with("no ") => rest.find([',', ';', ')', '—']),
+            rest => rest.find([';', ')', '—']).filter(|_| start > 3),
+        };
+
         return Some((start, aside.map_or(sentence.len(), |length| start + length)));
     }
     let before = &sentence[..sentence.find(" instead")?];
@@ -156,8 +158,10 @@ fn is_cue(before: &str, rest: &str) -> bool {
             .skip_while(|word| matches!(*word, "do" | "does"));
         return !earlier.next().is_some_and(|word| SUBJECTS.contains(&word));
     }
-    opens(&"not")
-        && !["not just", "not only", "not limited"].iter().any(opens)
+    (opens(&"not") || rest.starts_with("no "))
+        && !["not just", "not only", "not limited", "no matter"]
+            .iter()
+            .any(opens)
         && (lead.is_empty() || lead.ends_with([',', '—', ';', '(', '-']) || lead.ends_with(" but"))
 }
 
@@ -173,6 +177,10 @@ mod tests {
                 vec!["Do NOT use for scans."],
             ),
             ("Edit PDFs (not scans) and forms.", vec!["not scans"]),
+            (
+                "Edit PDFs, no key needed, and forms.",
+                vec!["no key needed"],
+            ),
             (
                 "Edit PDFs. For scans, use ocr.",
                 vec!["For scans, use ocr."],

@@ -16,7 +16,7 @@ use features::{Alone, AmongSiblings, Comparison, dot, probability};
 pub use lexicon::Lexicon;
 pub use profile::{Profile, Prompt, Term, UNNAMED};
 pub use roster::{Rivals, Roster};
-pub use words::{is_unspaced, tokens, words};
+pub use words::{Word, is_unspaced, tokens, words};
 
 /// Log odds nearer to 0 than this, a score from 0.25 to 0.75, are uncertain.
 const SURE_LOG_ODDS: f64 = 1.1;
@@ -46,7 +46,8 @@ pub struct Prediction<'r> {
     pub score: f64,
     pub fires: bool,
     pub uncertain: bool,
-    /// The sibling that fits the prompt better, and well enough to fire.
+    /// The sibling that fits the prompt better, and well enough to fire. If this skill fires
+    /// too, only a much better one.
     pub taken_by: Option<&'r str>,
     /// What each of the prompt's terms adds.
     pub evidence: Vec<f64>,
@@ -72,7 +73,9 @@ impl Weights {
             if own.shares_nothing() {
                 log_odds = log_odds.min(alone);
             }
-            taken_by = (dot(&rival.features, &self.alone) > alone.max(0.0)).then_some(*name);
+            let margin = if log_odds > 0.0 { SURE_LOG_ODDS } else { 0.0 };
+            taken_by =
+                (dot(&rival.features, &self.alone) > (alone + margin).max(0.0)).then_some(*name);
         }
         Prediction {
             score: probability(log_odds),

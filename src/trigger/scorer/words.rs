@@ -64,7 +64,11 @@ pub fn words(text: &str) -> Vec<Word> {
         } else if run.len() <= MAX_WORD_BYTES {
             let is_inside = !previous.is_empty() && matches!(gap, " " | ", ");
             let is_name = is_inside && !is_title && run.starts_with(char::is_uppercase);
-            push(stemmer.stem(&lower).into_owned(), run, is_name);
+            push(
+                stemmer.stem(singular(run, &lower)).into_owned(),
+                run,
+                is_name,
+            );
         }
         is_denied |= matches!(
             (previous.as_str(), lower.as_str()),
@@ -76,6 +80,24 @@ pub fn words(text: &str) -> Vec<Word> {
         previous = lower;
     }
     words
+}
+
+/// The stemmer leaves the plural of an abbreviation alone: `PDFs`, `prs`, `GPUs`.
+fn singular<'w>(written: &str, lower: &'w str) -> &'w str {
+    let Some(rest) = lower
+        .strip_suffix('s')
+        .filter(|rest| rest.len() > 1 && !rest.ends_with('s'))
+    else {
+        return lower;
+    };
+    let is_capitals = written
+        .strip_suffix('s')
+        .is_some_and(|rest| !rest.contains(char::is_lowercase));
+    if is_capitals || !rest.contains(['a', 'e', 'i', 'o', 'u', 'y']) {
+        rest
+    } else {
+        lower
+    }
 }
 
 /// Every word in lower case, filler included; in scripts without spaces, every character.
@@ -136,7 +158,7 @@ fn character_pairs(run: &str) -> impl Iterator<Item = &str> {
         })
 }
 
-/// English function words, and those that every description uses to say when it applies.
+/// English function words and small talk, and the words that every description uses to say when it applies.
 #[rustfmt::skip]
 pub fn is_filler(word: &str) -> bool {
     matches!(word,
@@ -154,6 +176,12 @@ pub fn is_filler(word: &str) -> bool {
         | "ve" | "very" | "via" | "was" | "we" | "were" | "what" | "when" | "whenever" | "where"
         | "whether" | "which" | "while" | "who" | "whom" | "why" | "will" | "with" | "would" | "you"
         | "your"
+        | "across" | "actually" | "against" | "already" | "always" | "another" | "anyone"
+        | "anything" | "aren" | "around" | "couldn" | "else" | "every" | "everything" | "going"
+        | "got" | "haven" | "hey" | "instead" | "let" | "many" | "maybe" | "might" | "much" | "must"
+        | "never" | "ok" | "okay" | "onto" | "rather" | "really" | "shouldn" | "since" | "someone"
+        | "something" | "still" | "thanks" | "thing" | "things" | "wasn" | "within" | "without"
+        | "won" | "wouldn" | "yet"
         | "ask" | "asked" | "asks" | "explicitly" | "help" | "include" | "includes" | "including"
         | "mention" | "mentions" | "need" | "needs" | "said" | "say" | "says" | "trigger"
         | "triggers" | "use" | "used" | "user" | "users" | "uses" | "using" | "want" | "wants"
@@ -176,7 +204,7 @@ mod tests {
     fn drops_filler_and_endings() {
         assert_eq!(
             stems("Use this skill when merging ＰＤＦs", |_| true),
-            ["merg", "pdfs"]
+            ["merg", "pdf"]
         );
     }
 
