@@ -38,6 +38,10 @@ METADATA = [
     '\'{"openclaw": {"emoji": "N", "requires": {"config": ["a.b"]}}}\'',
     '|\n  {"openclaw": {"install": [{"kind": "download", "url": "HTTPS://A.example", "extract": true},\n'
     '  {"kind": "go", "module": "a.example/b@v1", "stripComponents": 1, "os": "linux"}]}}',
+    '{"moltbot": {"os": ["macos", "windows"], "requires": {"bin": ["jq"], "os": ["linux"]}}}',
+    "{openclaw: {emoji: N, env: [A], install: [{kind: npm, package: a}]}}",
+    "\n  requires:\n    bins: [jq]\n  clawdbot:\n    always: 'true'\n    instal:\n"
+    "      - kind: pip\n        pkg: a\nos: [osx]\nrequires:\n  env:\n  - A",
 ]
 SLIPS = [*" \t\n:#-\"',[]{}&*!|>?\\", "\n ", "\n  ", ": ", " #", "\n#c\n", "\n\t", "\n\n", "- "]
 
@@ -70,11 +74,7 @@ def generate(root: Path, count: int, seed: int) -> None:
 
 
 def main() -> int:
-    parser = arguments(__doc__)
-    parser.add_argument("--corpus", type=Path, help="compare these skills instead of generated ones")
-    parser.add_argument("--count", type=int, default=2000)
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
+    options = arguments(__doc__).parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         if not options.corpus:
             generate(Path(scratch), options.count, options.seed)

@@ -9,6 +9,7 @@ import argparse
 import json
 import shlex
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +27,9 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--oracle", required=True, help="the command that asks the real host")
     parser.add_argument("--binary", default="target/debug/skill-vet")
+    parser.add_argument("--corpus", type=Path, help="take these skills instead of generated ones")
+    parser.add_argument("--count", type=int, default=2000, help="how many skills to generate")
+    parser.add_argument("--seed", type=int, default=1)
     return parser
 
 
@@ -47,12 +51,17 @@ def ask_host(oracle: str, folders: list[Path]) -> dict[Path, Verdict]:
     return {Path(e["path"]): verdict(e, "accepted") for e in entries if "error" not in e}
 
 
-def ask_skill_vet(binary: str, folders: list[Path]) -> dict[Path, Verdict]:
-    verdicts = {}
+def run_check(binary: str, folders: list[Path], flags: Sequence[str] = ()) -> list[dict[str, Any]]:
+    reports = []
     for start in range(0, len(folders), FOLDERS_PER_RUN):
-        command = [binary, "check", "--kind", "skill", "--format", "jsonl"]
+        command = [binary, "check", "--no-config", "--kind", "skill", "--format", "jsonl", *flags]
         command += map(str, folders[start : start + FOLDERS_PER_RUN])
-        for line in subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout.splitlines():
-            entry = json.loads(line)
-            verdicts[Path(entry["path"])] = verdict(entry, "loads")
-    return verdicts
+        run = subprocess.run(command, capture_output=True, check=False)
+        if run.returncode not in (0, 1):
+            raise SystemExit(f"skill-vet failed: {run.stderr.decode()}")
+        reports += map(json.loads, run.stdout.splitlines())
+    return reports
+
+
+def ask_skill_vet(binary: str, folders: list[Path]) -> dict[Path, Verdict]:
+    return {Path(report["path"]): verdict(report, "loads") for report in run_check(binary, folders)}
