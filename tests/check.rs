@@ -27,7 +27,12 @@ const TIDES: &str = "---\nname: tides\ndescription: Look up tide times. Use when
 fn found(report: &Value, rule: &str) -> Vec<String> {
     let mut found = Vec::new();
     for package in report["packages"].as_array().unwrap() {
-        let name = package["path"].as_str().unwrap().rsplit('/').next().unwrap();
+        let name = package["path"]
+            .as_str()
+            .unwrap()
+            .rsplit('/')
+            .next()
+            .unwrap();
         let findings = package["findings"].as_array().unwrap().iter();
         for finding in findings.filter(|finding| finding["rule"] == rule) {
             let [file, severity] = ["file", "severity"].map(|key| finding[key].as_str().unwrap());
@@ -42,7 +47,9 @@ fn leaks(sandbox: &Sandbox, args: &[&str]) -> Vec<String> {
 }
 
 fn stored(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/stored/v1").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("fixtures/stored/v1")
+        .join(path)
 }
 
 const NONE: [&str; 0] = [];
@@ -53,11 +60,18 @@ fn each_path_takes_the_settings_nearest_above_it() {
     let sandbox = leaky();
     sandbox.write("skill-vet.toml", "rules.secrets = 'error'");
     sandbox.write("skills/tides/skill-vet.toml", "rules.secrets = 'info'");
-    assert_eq!(leaks(&sandbox, &["check", "skills/tides", "skills/notes"]), ["notes/run.py:1 error", "tides/run.py:1 info"]);
+    assert_eq!(
+        leaks(&sandbox, &["check", "skills/tides", "skills/notes"]),
+        ["notes/run.py:1 error", "tides/run.py:1 info"]
+    );
     assert_eq!(leaks(&sandbox, &["check", "--no-config"]), BOTH);
     let whole = sandbox.run(&["check"]);
     assert_eq!(whole.code, 1);
-    assert!(whole.stderr.contains("skills/tides/skill-vet.toml is not read"));
+    assert!(
+        whole
+            .stderr
+            .contains("skills/tides/skill-vet.toml is not read")
+    );
 }
 
 #[test]
@@ -66,9 +80,15 @@ fn overrides_and_excludes_are_relative_to_the_settings_file() {
     let from_below = || {
         let mut command = sandbox.command();
         command.current_dir(sandbox.root().join("skills"));
-        found(&Run::of(command.args(["check", "--format=json"])).json(), RULE)
+        found(
+            &Run::of(command.args(["check", "--format=json"])).json(),
+            RULE,
+        )
     };
-    sandbox.write("skill-vet.toml", "[[overrides]]\npaths = ['skills/notes/*.py']\nrules = { secrets = 'off' }");
+    sandbox.write(
+        "skill-vet.toml",
+        "[[overrides]]\npaths = ['skills/notes/*.py']\nrules = { secrets = 'off' }",
+    );
     assert_eq!(from_below(), BOTH[1..]);
     sandbox.write("skill-vet.toml", "exclude = ['skills/tides/']");
     assert_eq!(from_below(), BOTH[..1]);
@@ -84,7 +104,11 @@ fn an_unknown_rule_gets_a_line_and_a_suggestion() {
     assert!(by_file.stderr.contains("skill-vet.toml:2:1: unknown rule"));
     for run in [by_flag, by_file] {
         assert_eq!(run.code, 2);
-        assert!(run.stderr.contains("did you mean `secrets/hardcoded`?"), "{}", run.stderr);
+        assert!(
+            run.stderr.contains("did you mean `secrets/hardcoded`?"),
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -92,16 +116,34 @@ fn an_unknown_rule_gets_a_line_and_a_suggestion() {
 fn vet_obeys_only_the_user() {
     let sandbox = leaky();
     let off = "ignore = ['secrets']";
-    for folder in [".", "skills", "skills/notes", "skill-vet", ".config/skill-vet"] {
+    for folder in [
+        ".",
+        "skills",
+        "skills/notes",
+        "skill-vet",
+        ".config/skill-vet",
+    ] {
         sandbox.write(&format!("{folder}/skill-vet.toml"), off);
     }
-    sandbox.write("skills/tides/run.py", format!("{LEAK}  # skill-vet: ignore {RULE} -- inert\n"));
+    sandbox.write(
+        "skills/tides/run.py",
+        format!("{LEAK}  # skill-vet: ignore {RULE} -- inert\n"),
+    );
     assert_eq!(leaks(&sandbox, &["vet", "skills"]), BOTH);
     let mut relative = sandbox.command();
     relative.env("XDG_CONFIG_HOME", ".").env("HOME", ".");
-    assert_eq!(found(&Run::of(relative.args(["vet", "skills", "--format=json"])).json(), RULE), BOTH);
+    assert_eq!(
+        found(
+            &Run::of(relative.args(["vet", "skills", "--format=json"])).json(),
+            RULE
+        ),
+        BOTH
+    );
 
-    assert_eq!(leaks(&sandbox, &["vet", "skills", "--config", "skill-vet.toml"]), NONE);
+    assert_eq!(
+        leaks(&sandbox, &["vet", "skills", "--config", "skill-vet.toml"]),
+        NONE
+    );
     sandbox.write("no-home/.config/skill-vet/skill-vet.toml", off);
     assert_eq!(leaks(&sandbox, &["vet", "skills"]), NONE);
 }
@@ -115,12 +157,18 @@ fn a_suppression_needs_a_reason_and_a_finding() {
     sandbox.write("skills/tides/run.py", format!("{LEAK}  {comment}\n"));
     let report = sandbox.report(&["check"]);
     assert_eq!(found(&report, RULE), BOTH[1..]);
-    assert_eq!(found(&report, "suppression/unused"), ["notes/run.py:3 warning"]);
+    assert_eq!(
+        found(&report, "suppression/unused"),
+        ["notes/run.py:3 warning"]
+    );
     assert_eq!(found(&report, "suppression/missing-reason"), BOTH[1..]);
     let not_run = sandbox.report(&["check", "--ignore", RULE]);
     assert_eq!(found(&not_run, "suppression/unused"), NONE);
 
-    sandbox.write("skills/tides/run.py", format!("{LEAK}\n\n# skill-vet: ignore-file {RULE} -- inert\n"));
+    sandbox.write(
+        "skills/tides/run.py",
+        format!("{LEAK}\n\n# skill-vet: ignore-file {RULE} -- inert\n"),
+    );
     assert_eq!(leaks(&sandbox, &["check"]), NONE);
 }
 
@@ -128,11 +176,22 @@ fn a_suppression_needs_a_reason_and_a_finding() {
 fn a_baseline_passes_old_findings_wherever_they_move_and_fails_new_ones() {
     let sandbox = leaky();
     sandbox.write("skill-vet.toml", "rules.secrets = 'error'");
-    assert_eq!(sandbox.run(&["check", "--write-baseline", "base.json"]).code, 0);
-    sandbox.write("skills/notes/run.py", format!("import os\r\n\r\n{LEAK}\r\n"));
+    assert_eq!(
+        sandbox
+            .run(&["check", "--write-baseline", "base.json"])
+            .code,
+        0
+    );
+    sandbox.write(
+        "skills/notes/run.py",
+        format!("import os\r\n\r\n{LEAK}\r\n"),
+    );
     let mut elsewhere = sandbox.command();
     elsewhere.current_dir(sandbox.root().join("skills/notes"));
-    assert_eq!(Run::of(elsewhere.args(["check", "--baseline", "../../base.json"])).code, 0);
+    assert_eq!(
+        Run::of(elsewhere.args(["check", "--baseline", "../../base.json"])).code,
+        0
+    );
 
     sandbox.write("skills/tides/new.py", LEAK);
     let args = ["check", "--baseline", "base.json"];
@@ -148,11 +207,18 @@ fn rewriting_a_baseline_drops_only_what_was_checked_and_is_gone() {
         sandbox.read("base.json")
     };
     let first = write(&["skills/tides", "skills/notes"]);
-    assert!(first.find("skills/notes/run.py").unwrap() < first.find("skills/tides/run.py").unwrap());
+    assert!(
+        first.find("skills/notes/run.py").unwrap() < first.find("skills/tides/run.py").unwrap()
+    );
     fs::remove_file(sandbox.root().join("skills/tides/run.py")).unwrap();
     assert_eq!(write(&["skills/notes"]), first);
     assert_eq!(write(&["--ignore", "secrets"]), first);
-    assert!(sandbox.run(&["check", "--baseline", "base.json"]).stderr.contains("now gone"));
+    assert!(
+        sandbox
+            .run(&["check", "--baseline", "base.json"])
+            .stderr
+            .contains("now gone")
+    );
     let last = write(&[]);
     assert!(last.contains("skills/notes/run.py") && !last.contains("skills/tides/run.py"));
 }
@@ -160,7 +226,12 @@ fn rewriting_a_baseline_drops_only_what_was_checked_and_is_gone() {
 #[test]
 fn only_a_baseline_is_replaced_and_a_newer_one_is_refused() {
     let sandbox = leaky();
-    assert_eq!(sandbox.run(&["check", "--write-baseline", "skills/notes/SKILL.md"]).code, 2);
+    assert_eq!(
+        sandbox
+            .run(&["check", "--write-baseline", "skills/notes/SKILL.md"])
+            .code,
+        2
+    );
     assert_eq!(sandbox.read("skills/notes/SKILL.md"), SKILL);
     sandbox.write("base.json", r#"{"baselineVersion": 2}"#);
     let run = sandbox.run(&["check", "--baseline", "base.json"]);
@@ -177,10 +248,18 @@ fn changed_files_lead_to_their_packages() {
     let changed = |files: &[&str]| sandbox.report(&[&["check", "--containing"], files].concat());
     let twice = changed(&["skills/notes/run.py", "skills/notes/SKILL.md", "README.md"]);
     assert_eq!(found(&twice, RULE), BOTH[..1]);
-    assert_eq!(found(&changed(&["skills/tides/deleted/old.py"]), RULE), BOTH[1..]);
+    assert_eq!(
+        found(&changed(&["skills/tides/deleted/old.py"]), RULE),
+        BOTH[1..]
+    );
     let outside = ["README.md", "fixtures/bad/SKILL.md"];
     assert_eq!(changed(&outside)["summary"]["packages"], 0);
-    assert_eq!(sandbox.run(&[&["check", "--containing"], &outside[..]].concat()).code, 0);
+    assert_eq!(
+        sandbox
+            .run(&[&["check", "--containing"], &outside[..]].concat())
+            .code,
+        0
+    );
 
     sandbox.write("skills/notes/docs/guide.md", "A guide.");
     let mut inside = sandbox.command();

@@ -14,8 +14,17 @@ use proptest::test_runner::{Config, RngSeed};
 const BROKEN: &str = "---\n# Kept.\nname: notes\ndescription: Summarise meeting notes. Use when the user asks for minutes.\nmetadata:\n  openclaw:\n    os: [macos]  # Kept too.\n---\n\n# Notes\n";
 
 fn files(sandbox: &Sandbox) -> BTreeMap<String, Vec<u8>> {
-    let entries = fs::read_dir(sandbox.root().join("notes")).unwrap().map(Result::unwrap);
-    entries.map(|entry| (entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap())).collect()
+    let entries = fs::read_dir(sandbox.root().join("notes"))
+        .unwrap()
+        .map(Result::unwrap);
+    entries
+        .map(|entry| {
+            (
+                entry.file_name().into_string().unwrap(),
+                fs::read(entry.path()).unwrap(),
+            )
+        })
+        .collect()
 }
 
 fn only(name: &str, text: &str) -> BTreeMap<String, Vec<u8>> {
@@ -27,28 +36,51 @@ fn one_run_takes_the_fixes_that_others_uncover() {
     let stored = BROKEN.replace('\n', "\r\n");
     let sandbox = Sandbox::with(&[("notes/skill.md", &stored)]);
     assert_eq!(sandbox.run(&["check", "--fix"]).code, 0);
-    assert_eq!(files(&sandbox), only("SKILL.md", &stored.replace("macos", "darwin")));
+    assert_eq!(
+        files(&sandbox),
+        only("SKILL.md", &stored.replace("macos", "darwin"))
+    );
 }
 
 #[test]
 fn the_diff_writes_nothing_and_git_can_apply_it() {
     let stored = BROKEN.replace('\n', "\r\n");
     let sandbox = Sandbox::with(&[("notes/skill.md", &stored)]);
-    assert_eq!(sandbox.run(&["check", "--fix", "--diff", "--output", "fix.patch"]).code, 1);
+    assert_eq!(
+        sandbox
+            .run(&["check", "--fix", "--diff", "--output", "fix.patch"])
+            .code,
+        1
+    );
     assert_eq!(files(&sandbox), only("skill.md", &stored));
     let mut git = Command::new("git");
-    git.current_dir(sandbox.root()).args(["-c", "core.autocrlf=false", "apply", "fix.patch"]);
+    git.current_dir(sandbox.root())
+        .args(["-c", "core.autocrlf=false", "apply", "fix.patch"]);
     assert!(git.output().unwrap().status.success());
-    assert_eq!(files(&sandbox), only("SKILL.md", &stored.replace("macos", "darwin")));
+    assert_eq!(
+        files(&sandbox),
+        only("SKILL.md", &stored.replace("macos", "darwin"))
+    );
     assert_eq!(sandbox.run(&["check", "--diff"]).code, 0);
 }
 
 #[test]
 fn the_diff_shows_no_secret_and_no_terminal_control() {
-    let text = BROKEN.replace("---\n\n", "---\nAPI_KEY=Inert7q2Zk9Xw4Lm8Rt3Vb6Nc1Hy5Jd0 \u{1b}[2J\n");
-    let diff = Sandbox::with(&[("notes/SKILL.md", &text)]).run(&["check", "--diff"]).stdout;
-    assert!(diff.contains("API_KEY=") && diff.contains("+    os: [darwin]"), "{diff}");
-    assert!(!diff.contains("Zk9Xw4") && !diff.contains('\u{1b}'), "{diff}");
+    let text = BROKEN.replace(
+        "---\n\n",
+        "---\nAPI_KEY=Inert7q2Zk9Xw4Lm8Rt3Vb6Nc1Hy5Jd0 \u{1b}[2J\n",
+    );
+    let diff = Sandbox::with(&[("notes/SKILL.md", &text)])
+        .run(&["check", "--diff"])
+        .stdout;
+    assert!(
+        diff.contains("API_KEY=") && diff.contains("+    os: [darwin]"),
+        "{diff}"
+    );
+    assert!(
+        !diff.contains("Zk9Xw4") && !diff.contains('\u{1b}'),
+        "{diff}"
+    );
 }
 
 #[test]
@@ -69,7 +101,10 @@ mod unix {
 
     #[test]
     fn the_mode_stays_and_a_read_only_file_is_left() {
-        for (mode, expected) in [(0o750, BROKEN.replace("macos", "darwin")), (0o444, BROKEN.into())] {
+        for (mode, expected) in [
+            (0o750, BROKEN.replace("macos", "darwin")),
+            (0o444, BROKEN.into()),
+        ] {
             let sandbox = Sandbox::new();
             let path = sandbox.write("notes/SKILL.md", BROKEN);
             fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
@@ -85,7 +120,11 @@ mod unix {
         let link = sandbox.root().join("notes/SKILL.md");
         symlink("real.md", &link).unwrap();
         let run = sandbox.run(&["check", "--fix"]);
-        assert!(run.stderr.contains("SKILL.md is reached through a link"), "{}", run.stderr);
+        assert!(
+            run.stderr.contains("SKILL.md is reached through a link"),
+            "{}",
+            run.stderr
+        );
         assert!(link.is_symlink());
         assert_eq!(sandbox.read("notes/real.md"), BROKEN);
     }
@@ -96,7 +135,9 @@ mod unix {
         let sandbox = Sandbox::with(&[("notes/skill.md", &text)]);
         let script = "trap '' XFSZ; ulimit -f 4; exec \"$0\" check --no-config --fix";
         let mut shell = Command::new("sh");
-        shell.current_dir(sandbox.root()).args(["-c", script, env!("CARGO_BIN_EXE_skill-vet")]);
+        shell
+            .current_dir(sandbox.root())
+            .args(["-c", script, env!("CARGO_BIN_EXE_skill-vet")]);
         let output = shell.output().unwrap();
         assert_eq!(output.status.code(), Some(2));
         assert!(String::from_utf8_lossy(&output.stderr).contains("cannot fix skill.md"));

@@ -1,5 +1,6 @@
 //! What OpenClaw and ClawHub do with a package. No messages or severities here.
 
+pub mod clawhub;
 pub mod plugin;
 pub mod secrets;
 pub mod skill;

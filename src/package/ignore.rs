@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use super::Package;
 use super::decode::decode;
 use crate::source::{EntryKind, Tree};
 use crate::span::Span;
@@ -53,7 +54,29 @@ impl Ignores {
         folder: &Path,
         patterns: impl IntoIterator<Item = &'a str>,
     ) {
-        let mut builder = GitignoreBuilder::new(folder);
+        self.push(GitignoreBuilder::new(folder), patterns);
+    }
+
+    /// Adds a package's ignore files as ClawHub's client reads them: as UTF-8 whatever they are,
+    /// in any letter case, and with braces as plain characters.
+    pub fn push_client_files(&mut self, package: &Package, names: &[&str]) {
+        for file in names.iter().filter_map(|name| package.file(name)) {
+            let text = String::from_utf8_lossy(file.bytes());
+            let text = text
+                .trim_start_matches('\u{FEFF}')
+                .replace('{', "[{]")
+                .replace('}', "[}]");
+            let mut builder = GitignoreBuilder::new(&package.root.folder);
+            let _ = builder.case_insensitive(true);
+            self.push(builder, text.lines());
+        }
+    }
+
+    fn push<'a>(
+        &mut self,
+        mut builder: GitignoreBuilder,
+        patterns: impl IntoIterator<Item = &'a str>,
+    ) {
         for pattern in patterns {
             // Git passes over a pattern that it cannot parse.
             let _ = builder.add_line(None, pattern);

@@ -82,7 +82,9 @@ impl Jobs {
 impl Job {
     /// The first package that came out of an archive.
     pub fn unpacked(&self) -> Option<&Root> {
-        self.roots.iter().find(|root| !matches!(*root.tree, Tree::Disk))
+        self.roots
+            .iter()
+            .find(|root| !matches!(*root.tree, Tree::Disk))
     }
 
     pub fn scan(&self) -> Scan<'_> {

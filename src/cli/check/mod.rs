@@ -55,8 +55,16 @@ impl Args {
             self.attach_baseline(&mut job.settings)?;
         }
         let needs_disk = self.fixing.fix || self.fixing.diff || self.write_baseline.is_some();
-        if let Some(root) = jobs.all.iter().find_map(Job::unpacked).filter(|_| needs_disk) {
-            return Err(Error::at(&root.label, "an archive cannot be fixed or baselined; unpack it first"));
+        if let Some(root) = jobs
+            .all
+            .iter()
+            .find_map(Job::unpacked)
+            .filter(|_| needs_disk)
+        {
+            return Err(Error::at(
+                &root.label,
+                "an archive cannot be fixed or baselined; unpack it first",
+            ));
         }
         let mut status = match jobs.is_whole {
             true => Status::Passed,

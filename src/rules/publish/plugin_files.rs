@@ -22,9 +22,7 @@ pub(super) fn loose(package: &Package, limit: usize) -> BTreeSet<String> {
         &root.folder,
         [".git", "node_modules", ".clawhub/", ".clawdhub/"],
     );
-    for name in [".clawhubignore", ".clawdhubignore"] {
-        ignores.push_file(&root.tree, &root.folder, name);
-    }
+    ignores.push_client_files(package, &[".clawhubignore", ".clawdhubignore"]);
     walk(package, "", ignores, limit, |_, _| {})
 }
 
@@ -120,7 +118,7 @@ fn joined(folder: &str, name: &str) -> String {
 }
 
 /// The regular files below `top`, up to about `limit`. `enter` adds a folder's own ignore rules.
-fn walk(
+pub(super) fn walk(
     package: &Package,
     top: &str,
     ignores: Ignores,
