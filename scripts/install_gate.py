@@ -124,6 +124,7 @@ class Home:
             "PATH": os.pathsep.join([str(host / "node_modules/node/bin"), os.environ["PATH"]]),
             "OPENCLAW_GATEWAY_PORT": str(registry.server_port),
             "NODE_USE_ENV_PROXY": "1",
+            "HTTP_PROXY": registry.url,
             "HTTPS_PROXY": registry.url,
             "NO_PROXY": "127.0.0.1",
             "npm_config_registry": registry.url,

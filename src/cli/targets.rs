@@ -1,5 +1,6 @@
 //! The flags of the commands that open someone else's work.
 
+use super::complain;
 use super::options::ScanOptions;
 use crate::error::{Error, Result};
 use crate::settings::{Settings, Trust};
@@ -69,7 +70,11 @@ impl TargetOptions {
             allow_private_hosts: self.allow_private_hosts,
             registry: self.registry.as_deref(),
         };
-        fetcher.open(&locator, &label)
+        let target = fetcher.open(&locator, &label)?;
+        if let Some(exact) = target.resolved.as_ref().filter(|exact| **exact != label) {
+            complain(&Error::new(format!("{label} is {exact}")));
+        }
+        Ok(target)
     }
 }
 

@@ -9,7 +9,11 @@ const MAX_NAME_CHARS: usize = 120;
 pub(super) fn check(cx: &Context) {
     for flawed in &cx.package.flaws {
         if let Some((rule, message)) = describe(&flawed.flaw) {
-            cx.report(Finding::new(rule, message).in_file(&flawed.path));
+            let finding = Finding::new(rule, message).in_file(&flawed.path);
+            cx.report(match flawed.flaw {
+                Flaw::LfsPointer => finding.help("Clone the repository, and vet the folder."),
+                _ => finding,
+            });
         }
     }
 }
@@ -61,6 +65,10 @@ fn describe(flaw: &Flaw) -> Option<(&'static str, String)> {
         Flaw::OverLimit(cause) => (
             "archive/too-large",
             format!("The archive {cause}, so not all of it was read."),
+        ),
+        Flaw::LfsPointer => (
+            "archive/unreadable",
+            "This file is kept in Git LFS, so only its pointer was read.".to_owned(),
         ),
         Flaw::Submodule => return None,
     })

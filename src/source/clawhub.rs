@@ -143,6 +143,9 @@ pub(super) fn fetch(
     let (unpacked, folder) = unpack(&reply, slug, &client)?;
     let mut target = Target::in_memory(label, slug, unpacked.into_tree()).narrowed(&folder)?;
     target.moderation = moderation;
+    if let (Some(owner), ("version", Some(version))) = (owner, release) {
+        target.resolved = Some(format!("clawhub:{owner}/{slug}@{version}"));
+    }
     Ok(target)
 }
 

@@ -19,6 +19,7 @@ pub enum Flaw {
         other: String,
     },
     Submodule,
+    LfsPointer,
     Locked {
         count: usize,
         first: String,
@@ -35,6 +36,7 @@ impl Flaw {
             Self::Escapes { .. } | Self::Duplicate { .. } | Self::CaseClash { .. } => None,
             Self::LinkEscapes { .. } => Some("symlink"),
             Self::Submodule => Some("submodule"),
+            Self::LfsPointer => Some("kept in Git LFS"),
             Self::Locked { .. } => Some("locked archive"),
             Self::Damaged(_) => Some("damaged archive"),
             Self::OverLimit(_) => Some("archive too large"),

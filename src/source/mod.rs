@@ -39,6 +39,8 @@ pub struct Target {
     pub name: Option<String>,
     /// What the registry that served it says, when it has flagged it.
     pub moderation: Option<String>,
+    /// The exact release or commit, where the label leaves it open.
+    pub resolved: Option<String>,
 }
 
 impl Target {
@@ -52,6 +54,7 @@ impl Target {
             path: real,
             name: None,
             moderation: None,
+            resolved: None,
         })
     }
 
@@ -62,6 +65,7 @@ impl Target {
             path: PathBuf::new(),
             name: Some(name.to_owned()),
             moderation: None,
+            resolved: None,
         }
     }
 

@@ -33,13 +33,23 @@ pub fn open_path(path: &Path, limits: &Limits) -> Result<Target> {
 
 /// With a `folder`, only that one is unpacked, from below the archive's wrapping folder.
 pub(super) fn unpack(bytes: &[u8], name: &str, folder: &str, limits: &Limits) -> Result<Unpacked> {
+    unpack_as(Layout::Unwrapped, bytes, name, folder, limits)
+}
+
+pub(super) fn unpack_as(
+    layout: Layout,
+    bytes: &[u8],
+    name: &str,
+    folder: &str,
+    limits: &Limits,
+) -> Result<Unpacked> {
     let format = Format::sniff(bytes).ok_or_else(|| match bytes.is_empty() {
         true => Error::new("the archive is empty"),
         false => Error::new("not a zip, tar or gzip archive"),
     })?;
     let mut budget = Budget::new(limits);
     let collector = Collector::new(&mut budget).only(folder);
-    let unpacked = collector.unpack(format, bytes, name, Layout::Unwrapped);
+    let unpacked = collector.unpack(format, bytes, name, layout);
     let damage = unpacked.flaws.whole.iter().find_map(Flaw::failure);
     match damage {
         Some(cause) if unpacked.nodes.is_empty() => Err(Error::new(cause)),

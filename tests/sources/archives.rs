@@ -266,3 +266,45 @@ fn an_archive_that_cannot_be_read_whole_is_listed_and_warns() {
         assert_eq!(package["notAnalyzed"][0]["file"], name);
     }
 }
+
+#[test]
+fn a_tar_that_unpackers_read_differently_is_never_allowed() {
+    use EntryType::{Fifo, GNULongName, Regular, XGlobalHeader, XHeader};
+    let run = |headers: &[(EntryType, &str, &[u8])]| {
+        let skill = [(Regular, SKILL_FILE.0, SKILL_FILE.1)];
+        let file = [(Regular, "a.txt", &b"Agenda"[..])];
+        vet("a.tar", &tar_of(&[&skill, headers, &file].concat()), &[])
+    };
+    let pax = |kind, records: &'static str| (kind, "header", records.as_bytes());
+    for headers in [
+        &[pax(XHeader, "14 path=b.txt\n14 path=c.txt\n")][..],
+        &[pax(XHeader, "\n\n\n14 path=c.txt\n")],
+        &[pax(GNULongName, "b.txt"), pax(XHeader, "14 path=c.txt\n")],
+        &[pax(XHeader, "broken\n9 size=0\n")],
+        &[pax(XGlobalHeader, "9 size=0\n")],
+        &[pax(EntryType::new(b'X'), "14 path=c.txt\n")],
+        &[(Regular, "folder/", b"data")],
+        &[(Fifo, "pipe", b"data")],
+    ] {
+        let run = run(headers);
+        assert_eq!(run.code, 2, "{headers:?}");
+        assert!(run.stderr.contains("read differently"), "{}", run.stderr);
+    }
+    let honest = [
+        pax(XGlobalHeader, "13 comment=a\n"),
+        pax(XHeader, "14 path=b.txt\n9 size=6\n"),
+    ];
+    assert_eq!(only_package(&run(&honest))["verdict"], "allow");
+}
+
+#[test]
+fn a_zip_entry_has_one_name_outside_ascii_too() {
+    let mut bytes = zip(&[("é.txt", b"Agenda"), SKILL_FILE]);
+    assert_eq!(vet("a.zip", &bytes, &[]).code, 0);
+    bytes[30..36].copy_from_slice(b"run.sh");
+    assert!(
+        vet("a.zip", &bytes, &[])
+            .stderr
+            .contains("two different names")
+    );
+}

@@ -102,11 +102,14 @@ fn a_password_in_a_url_is_neither_shown_nor_passed_on() {
     let server = Server::start(move |_| Reply::redirect(&location));
     let url = format!(
         "{}/a.zip?signature=hush",
-        server.url.replace("//", "//me:hush@")
+        server.url.replace("//", "//me:hush%40@")
     );
     let run = vet(&url, &[]);
     assert_eq!(only_package(&run)["path"], format!("{}/a.zip", server.url));
     assert!(!run.stdout.contains("hush"));
-    assert!(server.credentials()[0].is_some());
+    assert_eq!(
+        server.credentials(),
+        [Some("Basic bWU6aHVzaEA=".to_owned())]
+    );
     assert_eq!(other.credentials(), [None]);
 }

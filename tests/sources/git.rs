@@ -259,32 +259,90 @@ fn nothing_is_left_after_a_stall_or_ctrl_c() {
     let run = fixture.vet(&[&url, "--allow-private-hosts", "--timeout", "1"]);
     assert_broken(&run, "timed out");
 
-    let server = Server::start(|_| Reply::stalled());
-    let mut command = Command::new(env!("CARGO_BIN_EXE_skill-vet"));
-    command
-        .env_clear()
-        .env("PATH", std::env::var_os("PATH").unwrap());
-    command.env("TMPDIR", fixture.0.root().join("tmp"));
-    let mut child = command
-        .args([
-            "vet",
-            &format!("{}/notes.git", server.url),
-            "--allow-private-hosts",
-        ])
-        .spawn()
-        .unwrap();
-    while server.requests().is_empty() && child.try_wait().unwrap().is_none() {
-        thread::sleep(std::time::Duration::from_millis(5));
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
+        let server = Server::start(|_| Reply::stalled());
+        let mut command = Command::new(env!("CARGO_BIN_EXE_skill-vet"));
+        command
+            .env_clear()
+            .env("PATH", std::env::var_os("PATH").unwrap());
+        command.env("TMPDIR", fixture.0.root().join("tmp"));
+        let mut child = command
+            .args([
+                "vet",
+                &format!("{}/notes.git", server.url),
+                "--allow-private-hosts",
+            ])
+            .spawn()
+            .unwrap();
+        while server.requests().is_empty() && child.try_wait().unwrap().is_none() {
+            thread::sleep(std::time::Duration::from_millis(5));
+        }
+        assert_eq!(
+            fs::read_dir(fixture.0.root().join("tmp")).unwrap().count(),
+            1
+        );
+        kill(nix::unistd::Pid::from_raw(child.id() as i32), signal).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        fixture.assert_nothing_left();
     }
-    assert_eq!(
-        fs::read_dir(fixture.0.root().join("tmp")).unwrap().count(),
-        1
+}
+
+#[test]
+fn git_follows_no_redirect_itself_whatever_the_address_holds() {
+    let other = Server::start(|_| Reply::new(404, ""));
+    let location = format!("{}/sign-in", other.url);
+    let server = Server::start(move |_| Reply::redirect(&location));
+    let url = format!("{}/a.b=c.git", server.url);
+    assert_broken(
+        &Fixture::new().vet(&[&url, "--allow-private-hosts"]),
+        "no repository",
     );
-    kill(
-        nix::unistd::Pid::from_raw(child.id() as i32),
-        Signal::SIGINT,
-    )
-    .unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    fixture.assert_nothing_left();
+    let requests = other.requests();
+    assert_eq!(requests.len(), 1);
+    assert!(requests[0].headers["user-agent"].starts_with("skill-vet"));
+}
+
+#[test]
+fn the_users_rewrites_never_change_what_is_fetched() {
+    let fixture = Fixture::new();
+    let rewrite = |start: &str| {
+        let config = format!("[url \"file:///missing/\"]\ninsteadOf = {start}\n");
+        fixture.0.write("no-home/.gitconfig", config);
+        fixture.vet(&[&fixture.url("")])
+    };
+    let run = rewrite("file://");
+    assert_eq!(only_package(&run)["verdict"], "allow");
+    assert!(run.stderr.contains(&fixture.git(&["rev-parse", "HEAD"])));
+    assert_broken(&rewrite(&fixture.url("")), "replace this address");
+}
+
+#[test]
+fn a_repository_may_use_sha256() {
+    let fixture = Fixture::new();
+    fs::remove_dir_all(fixture.0.root().join("notes.git/.git")).unwrap();
+    fixture.git(&[
+        "init",
+        "--quiet",
+        "--initial-branch=main",
+        "--object-format=sha256",
+    ]);
+    let commit = fixture.commit(&[]);
+    for suffix in ["", "#main", &format!("#{commit}")] {
+        assert_eq!(fixture.verdict(&[&fixture.url(suffix)]), "allow");
+    }
+}
+
+#[test]
+fn code_kept_in_git_lfs_counts_as_unread() {
+    let fixture = Fixture::new();
+    let pointer = format!(
+        "version https://lfs.example/spec/v1\noid sha256:{}\nsize 12\n",
+        "0".repeat(64)
+    );
+    fixture.commit(&[("logo.png", pointer.as_bytes())]);
+    assert_eq!(fixture.verdict(&[&fixture.url("")]), "allow");
+    fixture.commit(&[("run.sh", pointer.as_bytes())]);
+    let run = fixture.vet(&[&fixture.url("")]);
+    assert_eq!(run.code, 1);
+    assert_eq!(only_package(&run)["notAnalyzed"][0]["file"], "run.sh");
 }

@@ -15,7 +15,8 @@ fn tarball(version: &str) -> Vec<u8> {
         "package/openclaw.plugin.json",
         &br#"{"id": "notes", "configSchema": {}}"#[..],
     );
-    let files = [manifest, ("package/tool", PROGRAM)];
+    // npm unpacks every top folder into the same place.
+    let files = [manifest, ("other/tool", PROGRAM)];
     gzip(&tar(if version == "1.0.0" {
         &files[..1]
     } else {
@@ -65,6 +66,16 @@ fn the_version_that_is_asked_for_is_vetted() {
         );
         assert_eq!(package["notAnalyzed"][0]["file"] == "tool", has_program);
     }
+}
+
+#[test]
+fn a_tag_is_named_as_the_version_to_install() {
+    let server = registry();
+    assert_eq!(
+        vet(&server, "npm:@acme/notes").stderr,
+        "skill-vet: npm:@acme/notes is npm:@acme/notes@2.0.0\n"
+    );
+    assert_eq!(vet(&server, "npm:@acme/notes@2.0.0").stderr, "");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Flaw, Flaws, Member, MemoryNode, links};
 use crate::source::MemoryTree;
 
-/// Where the content of an escaping entry is put, so that it is still scanned.
+/// Where the content of an entry outside the package is put, so that it is still scanned.
 const OUTSIDE: &str = "(outside)";
 /// The macOS archiver puts this beside the folder that it packs.
 const MACOS_FOLDER: &str = "__MACOSX";
@@ -18,6 +18,8 @@ pub enum Layout {
     AsWritten,
     /// One folder that wraps everything becomes the root, as it does in an install.
     Unwrapped,
+    /// npm takes the first folder off each name, whatever it is, so several folders merge.
+    Npm,
 }
 
 #[derive(Debug)]
@@ -77,7 +79,12 @@ pub(super) fn arrange(
     max_folders: usize,
 ) -> Unpacked {
     let place = |Member { name, node }| Placed {
-        path: tidy(&name),
+        path: match name.split_once('/') {
+            _ if layout != Layout::Npm || escapes(&name) => tidy(&name),
+            Some((_, below)) => tidy(below),
+            None if matches!(node, MemoryNode::Folder) => String::new(),
+            None => tidy(&format!("{OUTSIDE}/{name}")),
+        },
         escaping: escapes(&name).then_some(name),
         node,
     };

@@ -126,6 +126,7 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
             true => entry.header().entry_size()?,
             false => size,
         };
+        let header_bytes = meter.position.get().saturating_sub(data_end);
         data_end = meter.position.get().saturating_add(stored);
         let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
         let is_wanted = kind != EntryType::XGlobalHeader && out.wants(&name);
@@ -136,7 +137,14 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
             out.too_large();
             return Ok(());
         }
-        stop_after(stored);
+        stop_after(if kind.is_pax_global_extensions() {
+            0
+        } else {
+            stored
+        });
+        if let Some(cause) = ambiguity(&mut entry, header_bytes)? {
+            out.damaged(format!("has {cause}, which unpackers read differently"));
+        }
         if !is_wanted {
             continue;
         }
@@ -156,16 +164,53 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
                 files.insert(layout::tidy(&member.name), index);
             }
         }
-        // Unpackers disagree on whether such an entry has data, and so on where the next begins.
-        if size > 0 && (kind.is_dir() || kind.is_symlink() || kind.is_hard_link()) {
-            out.damaged("has a folder or link that claims to hold data".to_owned());
-        }
     }
     // An archive that was cut between two entries lacks only its end mark.
     match meter.position.get().saturating_sub(data_end) >= BLOCK_BYTES as u64 {
         true => Ok(()),
         false => Err(io::ErrorKind::UnexpectedEof.into()),
     }
+}
+
+/// What would make npm's unpacker, or the system's, see another name or another next entry.
+fn ambiguity(
+    entry: &mut tar::Entry<impl Read>,
+    header_bytes: u64,
+) -> io::Result<Option<&'static str>> {
+    let (kind, size) = (entry.header().entry_type(), entry.size());
+    let name = entry.path_bytes().into_owned();
+    let target = entry.link_name_bytes().unwrap_or_default().into_owned();
+    let is_link = kind.is_symlink() || kind.is_hard_link();
+    let is_global = kind.is_pax_global_extensions();
+    // The tar crate hands these over as files when it does not apply them.
+    if b"xXLKN".contains(&kind.as_byte()) {
+        return Ok(Some("an extended header of a rare kind"));
+    }
+    let is_file = !(b'1'..=b'6').contains(&kind.as_byte()) && !name.ends_with(b"/");
+    if size > 0 && !is_file {
+        return Ok(Some("a folder, link or device that claims to hold data"));
+    }
+    if size > 0 && (name.is_empty() || !is_link && !target.is_empty()) {
+        return Ok(Some("a file with no name, or with a link's target"));
+    }
+    let Some(mut records) = entry.pax_extensions()? else {
+        return Ok(None);
+    };
+    // The crate's list seems to end at each blank line, and the crate obeys a key's first record.
+    let most = if is_global { size } else { header_bytes };
+    let mut records = (0..most).filter_map(|_| records.next()?.ok());
+    let size = size.to_string();
+    let disagrees = records.any(|record| {
+        let used = match record.key_bytes() {
+            b"path" | b"GNU.sparse.name" => &name,
+            b"linkpath" => &target,
+            b"size" => size.as_bytes(),
+            b"type" => return true,
+            _ => return false,
+        };
+        is_global || record.value_bytes() != used
+    });
+    Ok(disagrees.then_some("an entry with two names or sizes"))
 }
 
 /// A hard link is its target under a second name, which can change how the content is run.

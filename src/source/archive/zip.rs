@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 use zip::read::{Config, ZipFileEntry};
+use zip::result::{ZipError, ZipResult};
 use zip::unstable::read::ZipIterable;
 use zip::{CompressionMethod, ZipReadOptions};
 
@@ -12,6 +13,7 @@ use super::{Collector, Flaw, MemoryNode, layout, link_to};
 
 const LOCAL_MARK: &[u8] = b"PK\x03\x04";
 const LOCAL_HEADER_BYTES: usize = 30;
+const CENTRAL_HEADER_BYTES: usize = 46;
 const END_MARK: &[u8] = b"PK\x05\x06";
 const END_RECORD_BYTES: usize = 22;
 /// An archive that is over the limit can never pass, so only this share of it is worth reading.
@@ -19,11 +21,11 @@ const SHARE_WHEN_OVER: u64 = 10;
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     let tail = &bytes[bytes.len().saturating_sub(END_RECORD_BYTES + 0xFFFF)..];
-    bytes.starts_with(LOCAL_MARK) || memmem::find(tail, END_MARK).is_some() && open(bytes).is_some()
+    bytes.starts_with(LOCAL_MARK) || memmem::find(tail, END_MARK).is_some() && open(bytes).is_ok()
 }
 
-fn open(bytes: &[u8]) -> Option<ZipIterable<Cursor<&[u8]>>> {
-    ZipIterable::try_new(Cursor::new(bytes), Config::default()).ok()
+fn open(bytes: &[u8]) -> ZipResult<ZipIterable<Cursor<&[u8]>>> {
+    ZipIterable::try_new(Cursor::new(bytes), Config::default())
 }
 
 struct Entry {
@@ -48,7 +50,10 @@ pub(super) fn read(bytes: &[u8], out: &mut Collector) {
 }
 
 fn list(bytes: &[u8], out: &mut Collector) -> io::Result<Vec<Entry>> {
-    let mut zip = open(bytes).ok_or_else(|| io::Error::other("it has no list of its entries"))?;
+    let mut zip = open(bytes).map_err(|cause| match cause {
+        ZipError::UnsupportedArchive(_) => io::Error::other("it is one part of a split archive"),
+        _ => io::Error::other("it has no list of its entries"),
+    })?;
     let (mut entries, mut extents) = (Vec::new(), Vec::new());
     for record in zip.files()? {
         let record = record?;
@@ -58,8 +63,10 @@ fn list(bytes: &[u8], out: &mut Collector) -> io::Result<Vec<Entry>> {
         };
         if let Some((local_name, extent)) = local_header(bytes, &record) {
             extents.push(extent);
-            // Outside ASCII the two may differ honestly, in their encoding.
-            if local_name.is_ascii() && name.is_ascii() && local_name != name.as_bytes() {
+            // A Unicode field may replace the listed name, but honestly only outside ASCII.
+            let is_renamed =
+                local_name.is_ascii() && name.is_ascii() && local_name != name.as_bytes();
+            if is_renamed || listed_name(bytes, &record) != Some(local_name) {
                 out.damaged(format!("gives the entry `{name}` two different names"));
             }
         }
@@ -89,6 +96,13 @@ fn local_header<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<(&'b [u8],
     let data = start + LOCAL_HEADER_BYTES + length(26) + length(28);
     let end = data.checked_add(usize::try_from(record.compressed_size()).ok()?)?;
     Some((rest.get(..length(26))?, start..end))
+}
+
+/// The name in the central directory, as it is written there.
+fn listed_name<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<&'b [u8]> {
+    let start = usize::try_from(record.central_header_start()).ok()?;
+    let (header, rest) = bytes.get(start..)?.split_at_checked(CENTRAL_HEADER_BYTES)?;
+    rest.get(..usize::from(u16::from_le_bytes([header[28], header[29]])))
 }
 
 /// An unpacker that streams from the start also extracts what the directory does not name.

@@ -13,6 +13,13 @@ use crate::source::{Flaw, MemoryNode};
 const LINE_BYTES: u64 = 1_200;
 const LINK_MODE: &str = "120000";
 const SUBMODULE_MODE: &str = "160000";
+const LFS_MARKS: [&[u8]; 2] = [b"\noid sha256:", b"\nsize "];
+const MAX_LFS_POINTER_BYTES: usize = 1024;
+/// What is commonly kept in Git LFS and cannot run.
+const MEDIA_EXTENSIONS: [&str; 16] = [
+    "png", "jpg", "jpeg", "gif", "webp", "ico", "psd", "pdf", "mp3", "wav", "mp4", "mov", "ttf",
+    "otf", "woff", "woff2",
+];
 
 struct Entry {
     mode: String,
@@ -77,8 +84,27 @@ pub(super) fn read(git: &Git, commit: &str, folder: &str, limits: &Limits) -> Re
             .into_iter()
             .map(|entry| (entry.path.into(), Flaw::Submodule)),
     );
+    let pointers = unpacked
+        .nodes
+        .iter()
+        .filter(|(path, node)| may_point_at_code(path, node));
+    flaws.extend(pointers.map(|(path, _)| (path.into(), Flaw::LfsPointer)));
     flaws.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(unpacked)
+}
+
+/// A checkout swaps a Git LFS pointer for content that the repository does not hold.
+fn may_point_at_code(path: &str, node: &MemoryNode) -> bool {
+    let MemoryNode::File(content) = node else {
+        return false;
+    };
+    let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
+    content.len() <= MAX_LFS_POINTER_BYTES
+        && LFS_MARKS
+            .iter()
+            .all(|mark| memchr::memmem::find(content, mark).is_some())
+        && content.trim_ascii_start().starts_with(b"version ")
+        && !MEDIA_EXTENSIONS.contains(&extension.to_ascii_lowercase().as_str())
 }
 
 fn incomplete() -> Error {

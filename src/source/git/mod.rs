@@ -12,6 +12,7 @@ use super::archive::tidy;
 use super::locator::segments;
 use super::net::{Client, below, without_secrets};
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 
 const FETCH: [&str; 4] = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
 const WITHOUT_CONTENT: &str = "--filter=blob:none";
@@ -33,13 +34,29 @@ pub enum Revision {
 
 pub(super) fn fetch(repository: &Repository, label: &str, client: &Client) -> Result<Target> {
     let Repository { url, revision } = repository;
-    let read = |url: &Url| read(url, revision, label, client);
-    read(url).or_else(
-        |error| match error.to_string().contains("returned error: 30") {
-            true => read(&moved_to(url, client)?),
-            false => Err(error),
-        },
-    )
+    let says = |error: &Error, words: &str| error.to_string().contains(words);
+    // A fetch, unlike a clone, does not take on the server's kind of hash.
+    let read = |url: &Url| {
+        let with_hash = |hash| {
+            read(
+                &Git::new(url, hash, client)?,
+                url,
+                revision,
+                label,
+                &client.limits,
+            )
+        };
+        match with_hash("sha1") {
+            Err(error) if says(&error, "algorithm") || says(&error, "object format") => {
+                with_hash("sha256")
+            }
+            outcome => outcome,
+        }
+    };
+    match read(url) {
+        Err(error) if says(&error, "returned error: 30") => read(&moved_to(url, client)?),
+        outcome => outcome,
+    }
 }
 
 /// Git may follow no redirect, since the guard would not see it. So they are followed here.
@@ -55,23 +72,22 @@ fn moved_to(url: &Url, client: &Client) -> Result<Url> {
     Ok(moved)
 }
 
-fn read(url: &Url, revision: &Revision, label: &str, client: &Client) -> Result<Target> {
-    let git = Git::new(url, client)?;
+fn read(git: &Git, url: &Url, revision: &Revision, label: &str, limits: &Limits) -> Result<Target> {
     let (wanted, folder) = match revision {
         Revision::Default => ("HEAD".to_owned(), String::new()),
-        Revision::Named(name) => (find_ref(&git, &[name])?.0, String::new()),
+        Revision::Named(name) => (find_ref(git, &[name])?.0, String::new()),
         Revision::WithFolder(path) => {
             let ends = path
                 .match_indices('/')
                 .map(|(at, _)| at)
                 .chain([path.len()]);
             let names: Vec<_> = ends.map(|end| &path[..end]).collect();
-            let (found, name) = find_ref(&git, &names)?;
+            let (found, name) = find_ref(git, &names)?;
             (found, tidy(&path[name.len()..]))
         }
     };
-    let commit = fetch_commit(&git, &wanted, !folder.is_empty())?;
-    let unpacked = files::read(&git, &commit, &folder, &client.limits)?;
+    let commit = fetch_commit(git, &wanted, !folder.is_empty())?;
+    let unpacked = files::read(git, &commit, &folder, limits)?;
     let name = match folder.rsplit('/').next().filter(|name| !name.is_empty()) {
         Some(name) => name.to_owned(),
         None => segments(url)
@@ -80,7 +96,9 @@ fn read(url: &Url, revision: &Revision, label: &str, client: &Client) -> Result<
             .trim_end_matches(".git")
             .to_owned(),
     };
-    Target::in_memory(label, &name, unpacked.into_tree()).narrowed(&folder)
+    let mut target = Target::in_memory(label, &name, unpacked.into_tree()).narrowed(&folder)?;
+    target.resolved = (commit != wanted).then(|| format!("commit {commit}"));
+    Ok(target)
 }
 
 /// What to fetch, and which of `names` that is. The first name may be a commit instead.

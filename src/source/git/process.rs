@@ -1,6 +1,5 @@
 //! Runs git on a temporary bare repository, within the limits, and removes it whatever happens.
 
-use std::fs;
 use std::io::{self, Read, Write};
 use std::net::IpAddr;
 use std::path::Path;
@@ -8,17 +7,18 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
-use std::{process, thread};
+use std::{env, fs, process, thread};
 
 use tempfile::TempDir;
 use url::Url;
 
 use crate::error::{Error, Result};
-use crate::source::net::{Client, STALL};
+use crate::source::net::{Client, STALL, stalled};
 use crate::text::shorten;
 
 const POLL: Duration = Duration::from_millis(5);
 const MAX_MESSAGE_BYTES: u64 = 64 * 1024;
+const MAX_ANSWER_BYTES: u64 = 16 * 1024 * 1024;
 const INTERRUPTED_EXIT_CODE: i32 = 130;
 
 /// The user's other settings stay, since they hold proxies, certificates and stored credentials.
@@ -36,8 +36,9 @@ const SETTINGS: [&str; 11] = [
     "maintenance.auto=false",
 ];
 
-/// Set inside a git hook, where they would point git at the user's own repository.
-const REPOSITORY_VARIABLES: [&str; 10] = [
+/// Inside a git hook most would point git at the user's own repository. The rest change what a
+/// path matches.
+const DROPPED_VARIABLES: [&str; 13] = [
     "GIT_ALTERNATE_OBJECT_DIRECTORIES",
     "GIT_COMMON_DIR",
     "GIT_CONFIG",
@@ -48,12 +49,15 @@ const REPOSITORY_VARIABLES: [&str; 10] = [
     "GIT_QUARANTINE_PATH",
     "GIT_SHALLOW_FILE",
     "GIT_WORK_TREE",
+    "GIT_GLOB_PATHSPECS",
+    "GIT_ICASE_PATHSPECS",
+    "GIT_NOGLOB_PATHSPECS",
 ];
 
 static HAS_FOLDER: AtomicBool = AtomicBool::new(false);
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Puts Ctrl-C off while it lives.
+/// Puts off Ctrl-C, a hang-up or a request to end while it lives.
 struct Deferral;
 
 impl Deferral {
@@ -85,7 +89,8 @@ impl Drop for Deferral {
 pub struct Git<'c> {
     client: &'c Client,
     protocol: String,
-    settings: Vec<String>,
+    /// Keys and values that hold the URL.
+    settings: Vec<(String, String)>,
     // Fields are dropped in order: the folder goes before a waiting Ctrl-C ends the process.
     folder: TempDir,
     _deferral: Deferral,
@@ -99,12 +104,16 @@ pub struct Output {
 
 impl<'c> Git<'c> {
     /// An empty repository whose `origin` is `url`, if the address guard allows that.
-    pub fn new(url: &Url, client: &'c Client) -> Result<Self> {
-        let mut settings = vec![format!("remote.origin.url={url}")];
+    pub fn new(url: &Url, hash: &str, client: &'c Client) -> Result<Self> {
+        let mut settings = vec![
+            ("remote.origin.url".to_owned(), url.to_string()),
+            // The longest match wins, so no rewrite of the user's leads past the guard.
+            (format!("url.{url}.insteadOf"), url.to_string()),
+        ];
         if url.scheme() != "file" {
             settings.extend(pin(url, &client.approve(url)?));
             // A setting for the very URL outranks any that the user has for its host.
-            settings.push(format!("http.{url}.followRedirects=false"));
+            settings.push((format!("http.{url}.followRedirects"), "false".to_owned()));
         }
         let deferral = Deferral::start();
         let folder = TempDir::with_prefix("skill-vet-");
@@ -115,12 +124,22 @@ impl<'c> Git<'c> {
             folder: folder.map_err(|cause| Error::at("cannot make a temporary folder", cause))?,
             _deferral: deferral,
         };
-        git.run(&["init", "--quiet", "--bare", "--template="])?;
-        Ok(git)
+        let format = format!("--object-format={hash}");
+        git.run(&["init", "--quiet", "--bare", "--template=", &format])?;
+        match git.run(&["ls-remote", "--get-url", "origin"])?.as_str() {
+            used if used == url.as_str() => Ok(git),
+            "origin" => Err(Error::new("this git is too old; install 2.37 or later")),
+            _ => Err(Error::new(
+                "your git settings replace this address with another; vet that one instead",
+            )),
+        }
     }
 
     pub fn run(&self, args: &[&str]) -> Result<String> {
-        let output = self.pipe(args, "", MAX_MESSAGE_BYTES)?;
+        let output = self.pipe(args, "", MAX_ANSWER_BYTES)?;
+        if output.is_cut {
+            return Err(Error::new("the server lists too many refs"));
+        }
         Ok(String::from_utf8_lossy(&output.bytes).trim_end().to_owned())
     }
 
@@ -157,13 +176,19 @@ impl<'c> Git<'c> {
 
     fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new("git");
-        for setting in SETTINGS
-            .into_iter()
-            .chain(self.settings.iter().map(String::as_str))
-        {
+        for setting in SETTINGS {
             command.args(["-c", setting]);
         }
-        for name in REPOSITORY_VARIABLES {
+        // Not with `-c`, which cuts a key at the first `=` of its URL and shows a password to `ps`.
+        let inherited = env::var("GIT_CONFIG_COUNT").ok();
+        let mut count: usize = inherited.and_then(|text| text.parse().ok()).unwrap_or(0);
+        for (key, value) in &self.settings {
+            command.env(format!("GIT_CONFIG_KEY_{count}"), key);
+            command.env(format!("GIT_CONFIG_VALUE_{count}"), value);
+            count = count.saturating_add(1);
+        }
+        command.env("GIT_CONFIG_COUNT", count.to_string());
+        for name in DROPPED_VARIABLES {
             command.env_remove(name);
         }
         // Git's own buffers need some room, however small the limit is.
@@ -213,9 +238,7 @@ impl<'c> Git<'c> {
         if IS_INTERRUPTED.load(Ordering::SeqCst) {
             return Err(Error::new("interrupted"));
         }
-        if size_of_files(&self.folder.path().join("objects/pack"))
-            > self.client.limits.download_bytes
-        {
+        if size_of_files(&self.folder.path().join("objects")) > self.client.limits.download_bytes {
             return Err(self.client.too_large());
         }
         self.client.time_left().map(drop)
@@ -223,14 +246,17 @@ impl<'c> Git<'c> {
 }
 
 /// Makes git connect to the addresses that the guard has seen, without a lookup of its own.
-fn pin(url: &Url, addresses: &[IpAddr]) -> Option<String> {
+fn pin(url: &Url, addresses: &[IpAddr]) -> Option<(String, String)> {
     let written = addresses.iter().map(|address| match address {
         IpAddr::V4(address) => address.to_string(),
         IpAddr::V6(address) => format!("[{address}]"),
     });
     let list = written.reduce(|list, address| format!("{list},{address}"))?;
     let (host, port) = (url.domain()?, url.port_or_known_default()?);
-    Some(format!("http.{url}.curloptResolve={host}:{port}:{list}"))
+    Some((
+        format!("http.{url}.curloptResolve"),
+        format!("{host}:{port}:{list}"),
+    ))
 }
 
 /// Ends git and the helpers that it has started, which would otherwise keep downloading.
@@ -252,10 +278,14 @@ fn read_up_to(pipe: Option<impl Read>, max_bytes: u64) -> Vec<u8> {
     bytes
 }
 
+/// Not only packs: a server without git of its own sends loose objects.
 fn size_of_files(folder: &Path) -> u64 {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     entries
-        .filter_map(|entry| Some(entry.metadata().ok()?.len()))
+        .filter_map(|entry| match entry.metadata().ok()? {
+            metadata if metadata.is_dir() => Some(size_of_files(&entry.path())),
+            metadata => Some(metadata.len()),
+        })
         .sum()
 }
 
@@ -265,10 +295,11 @@ fn failure(message: &str) -> Error {
     let line = fatal
         .or(lines.next_back())
         .unwrap_or("it ended without a message");
-    match line.contains("terminal prompts disabled") || line.contains("unable to get password") {
-        true => {
-            Error::new("the repository does not exist, or needs a sign-in that git has not stored")
-        }
-        false => Error::at("git failed", shorten(line, 300)),
+    if line.contains("terminal prompts disabled") || line.contains("unable to get password") {
+        Error::new("the repository does not exist, or needs a sign-in that git has not stored")
+    } else if message.contains("Operation too slow") {
+        stalled()
+    } else {
+        Error::at("git failed", shorten(line, 300))
     }
 }

@@ -8,6 +8,8 @@ use std::io::{self, Read};
 use std::net::{IpAddr, SocketAddr};
 use std::time::{Duration, Instant};
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use guard::Guard;
 pub use reply::Reply;
 use ureq::config::Config;
@@ -132,9 +134,11 @@ impl Client {
         address.set_fragment(None);
         let agent = self.agent(proxy::for_url(url)?, addresses)?;
         let mut request = agent.get(address.as_str()).header("accept", accept);
-        if let Some((origin, header)) = &self.credential
-            && *origin == url.origin()
-        {
+        let own = self
+            .credential
+            .clone()
+            .filter(|(origin, _)| *origin == url.origin());
+        if let Some(header) = own.map(|(_, header)| header).or_else(|| login(url)) {
             request = request.header("authorization", header);
         }
         let (head, body) = request
@@ -150,7 +154,6 @@ impl Client {
         if is_success && body.content_length().is_some_and(|length| length > limit) {
             return Err(self.too_large());
         }
-        // ureq's own limit counts bytes before they are decompressed.
         let mut bytes = Vec::new();
         let read = body
             .into_reader()
@@ -182,6 +185,7 @@ impl Client {
             .timeout_global(Some(self.time_left()?))
             .timeout_connect(Some(STALL))
             .timeout_per_read(Some(STALL))
+            .timeout_per_write(Some(STALL))
             .build();
         let connector = DefaultConnector::default();
         Ok(match is_proxied {
@@ -194,10 +198,7 @@ impl Client {
     fn failure(&self, cause: ureq::Error) -> Error {
         match cause {
             ureq::Error::Timeout(ureq::Timeout::Global) => self.timed_out(),
-            ureq::Error::Timeout(_) => Error::new(format!(
-                "timed out: the server stalled for {} s",
-                STALL.as_secs()
-            )),
+            ureq::Error::Timeout(_) => stalled(),
             ureq::Error::Io(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {
                 Error::new("the server closed the connection early, so the download is truncated")
             }
@@ -205,6 +206,20 @@ impl Client {
             cause => Error::new(cause.to_string()),
         }
     }
+}
+
+pub fn stalled() -> Error {
+    Error::new(format!(
+        "timed out: the server stalled for {} s",
+        STALL.as_secs()
+    ))
+}
+
+/// The header for a URL's own user and password. ureq would send their escapes as they are.
+fn login(url: &Url) -> Option<String> {
+    let pair = format!("{}:{}", url.username(), url.password().unwrap_or_default());
+    let bytes: Vec<u8> = percent_encoding::percent_decode_str(&pair).collect();
+    (pair != ":").then(|| format!("Basic {}", STANDARD.encode(bytes)))
 }
 
 /// Answers the connection's lookup with the addresses that the guard has seen.

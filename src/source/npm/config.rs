@@ -22,10 +22,15 @@ impl Config {
         variables.sort();
         let from_environment: HashMap<_, _> = variables
             .into_iter()
-            .map(|(_, key, value)| (key, value))
+            .map(|(_, key, value)| (key, expanded(&value, |name| env::var(name).ok())))
             .collect();
-        let named = from_environment.get("userconfig").map(PathBuf::from);
-        let path = named.or_else(|| Some(env::home_dir()?.join(".npmrc")));
+        let named = from_environment
+            .get("userconfig")
+            .map_or("~/.npmrc", String::as_str);
+        let path = match named.strip_prefix("~/") {
+            Some(below) => env::home_dir().map(|home| home.join(below)),
+            None => Some(PathBuf::from(named)),
+        };
         let bytes = path
             .filter(|path| path.is_file())
             .and_then(|path| fs::read(path).ok());

@@ -8,8 +8,10 @@ use std::collections::BTreeMap;
 use config::Config;
 use semver::{Version, VersionReq};
 use serde::Deserialize;
+use serde_json::Value;
 use url::Url;
 
+use super::archive::Layout;
 use super::net::{Client, Reply, below};
 use super::{Target, packed};
 use crate::error::{Error, Result};
@@ -30,11 +32,14 @@ struct Metadata {
 #[derive(Deserialize)]
 struct Release {
     dist: Option<Dist>,
+    /// A message, though some registries write a boolean.
+    #[serde(default)]
+    deprecated: Value,
 }
 
 #[derive(Deserialize)]
 struct Dist {
-    tarball: String,
+    tarball: Option<String>,
     integrity: Option<String>,
     shasum: Option<String>,
 }
@@ -56,10 +61,7 @@ pub(super) fn fetch(
     let authorization = config.authorization(&url);
     client.authorize(&url, authorization.clone());
     let metadata: Metadata = client.get(&url, METADATA_TYPES)?.accept(meaning)?.json()?;
-    let dist = metadata
-        .pick(wanted)
-        .and_then(|release| release.dist.as_ref());
-    let dist = dist.ok_or_else(|| {
+    let (version, release) = metadata.pick(wanted).ok_or_else(|| {
         let latest = metadata
             .tags
             .get("latest")
@@ -70,14 +72,27 @@ pub(super) fn fetch(
         ))
     })?;
 
-    let url = tarball_url(&base, &dist.tarball)?;
+    let Some(
+        dist @ Dist {
+            tarball: Some(stated),
+            ..
+        },
+    ) = &release.dist
+    else {
+        return Err(Error::new(format!(
+            "the registry names no tarball for {version}"
+        )));
+    };
+    let url = tarball_url(&base, stated)?;
     let inherited = authorization.filter(|_| url.origin() == base.origin());
     client.authorize(&url, config.authorization(&url).or(inherited));
     let tarball = client.get(&url, "*/*")?.accept(meaning)?.body;
     integrity::verify(&tarball, dist.integrity.as_deref(), dist.shasum.as_deref())?;
     let folder = name.rsplit('/').next().unwrap_or(name);
-    let unpacked = packed::unpack(&tarball, folder, "", &client.limits)?;
-    Ok(Target::in_memory(label, folder, unpacked.into_tree()))
+    let unpacked = packed::unpack_as(Layout::Npm, &tarball, folder, "", &client.limits)?;
+    let mut target = Target::in_memory(label, folder, unpacked.into_tree());
+    target.resolved = Some(format!("npm:{name}@{version}"));
+    Ok(target)
 }
 
 fn split(spec: &str) -> Option<(&str, &str)> {
@@ -124,23 +139,32 @@ fn tarball_url(registry: &Url, stated: &str) -> Result<Url> {
 }
 
 impl Metadata {
-    /// A tag, a version or a range. In a range, `latest` wins if it fits, and else the highest.
-    fn pick(&self, wanted: &str) -> Option<&Release> {
-        let exact = self
-            .tags
-            .get(wanted)
-            .map_or(wanted.trim_start_matches(['v', '=']), String::as_str);
-        self.versions.get(exact).or_else(|| {
-            let ranges: Vec<_> = wanted.split("||").map(range).collect::<Option<_>>()?;
-            let fitting = self.versions.iter().filter_map(|(text, release)| {
-                let version = Version::parse(text).ok()?;
-                let fits = ranges.iter().any(|range| range.matches(&version));
-                fits.then(|| ((self.tags.get("latest") == Some(text), version), release))
-            });
-            fitting
-                .max_by(|a, b| a.0.cmp(&b.0))
-                .map(|(_, release)| release)
-        })
+    /// A version, a range or a tag, in npm's order: no tag can pose as a version.
+    fn pick(&self, wanted: &str) -> Option<(&String, &Release)> {
+        let exact = wanted.trim_start_matches(['v', '=']);
+        if Version::parse(exact).is_ok() {
+            let without_build = exact.split('+').next()?;
+            return self.versions.get_key_value(without_build);
+        }
+        match wanted.split("||").map(range).collect::<Option<Vec<_>>>() {
+            Some(ranges) => self.best_in(&ranges, wanted == "*"),
+            None => self.versions.get_key_value(self.tags.get(wanted)?),
+        }
+    }
+
+    /// `latest` if it fits and is not deprecated; else the highest, deprecated ones last.
+    fn best_in(&self, ranges: &[VersionReq], is_any: bool) -> Option<(&String, &Release)> {
+        let fitting = self.versions.iter().filter_map(|(text, release)| {
+            let version = Version::parse(text).ok()?;
+            let is_current = match &release.deprecated {
+                Value::String(message) => message.is_empty(),
+                other => *other != true,
+            };
+            let is_default = is_current && self.tags.get("latest") == Some(text);
+            let fits = is_any && is_default || ranges.iter().any(|range| range.matches(&version));
+            fits.then_some(((is_default, is_current, version), (text, release)))
+        });
+        fitting.max_by(|a, b| a.0.cmp(&b.0)).map(|(_, found)| found)
     }
 }
 
@@ -148,13 +172,28 @@ impl Metadata {
 fn range(text: &str) -> Option<VersionReq> {
     let words: Vec<_> = text.split_whitespace().collect();
     if let [low, "-", high] = words[..] {
+        let [low, high] = [low, high].map(|end| end.trim_start_matches('v'));
         return VersionReq::parse(&format!(">={low}, <={high}")).ok();
     }
-    let is_bare = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
-    let parts = words
-        .iter()
-        .map(|word| format!("{}{word}", if is_bare(word) { "=" } else { "" }));
-    VersionReq::parse(&parts.collect::<Vec<_>>().join(", ")).ok()
+    let mut parts = Vec::new();
+    // A space may follow an operator.
+    let mut operator = String::new();
+    for word in words {
+        let version = word.trim_start_matches(['<', '>', '=', '~', '^']);
+        operator += &word[..word.len() - version.len()];
+        let version = version.trim_start_matches('v');
+        if version.is_empty() {
+            continue;
+        }
+        let sign = match operator.as_str() {
+            "" if version.starts_with(|c: char| c.is_ascii_digit()) => "=",
+            "~>" => "~",
+            other => other,
+        };
+        parts.push(format!("{sign}{version}"));
+        operator.clear();
+    }
+    VersionReq::parse(&parts.join(", ")).ok()
 }
 
 #[cfg(test)]
@@ -166,17 +205,31 @@ mod tests {
         let release = |version: &str| {
             (
                 version.to_owned(),
-                serde_json::json!({"dist": {"tarball": version}}),
+                serde_json::json!({"deprecated": (version == "1.9.5").then_some("Broken")}),
             )
         };
-        let versions = ["1.2.0", "1.2.5", "1.9.0", "2.0.0", "2.1.0", "3.0.0-beta.1"].map(release);
+        let versions = [
+            "1.2.0",
+            "1.2.5",
+            "1.9.0",
+            "1.9.5",
+            "2.0.0",
+            "2.1.0",
+            "3.0.0-beta.1",
+        ]
+        .map(release);
         let versions = serde_json::Map::from_iter(versions);
-        let tags = serde_json::json!({"latest": "2.0.0", "next": "3.0.0-beta.1"});
+        let tags = serde_json::json!({"latest": "2.0.0", "next": "3.0.0-beta.1", "1.2.0": "2.1.0"});
         let metadata = serde_json::json!({"dist-tags": tags, "versions": versions});
         let metadata: Metadata = serde_json::from_value(metadata).unwrap();
         for (wanted, expected) in [
             ("next", Some("3.0.0-beta.1")),
             ("v1.2.0", Some("1.2.0")),
+            ("1.2.0", Some("1.2.0")),
+            ("1.2.0+build", Some("1.2.0")),
+            ("~> v1.2", Some("1.2.5")),
+            (">= 1.9.1 < 2", Some("1.9.5")),
+            ("*", Some("2.0.0")),
             ("1.2", Some("1.2.5")),
             ("1.x", Some("1.9.0")),
             ("^2", Some("2.0.0")),
@@ -185,14 +238,8 @@ mod tests {
             ("1.2.1", None),
             ("nightly", None),
         ] {
-            let picked = metadata
-                .pick(wanted)
-                .and_then(|release| release.dist.as_ref());
-            assert_eq!(
-                picked.map(|dist| dist.tarball.as_str()),
-                expected,
-                "{wanted}"
-            );
+            let picked = metadata.pick(wanted).map(|(version, _)| version.as_str());
+            assert_eq!(picked, expected, "{wanted}");
         }
     }
 
