@@ -115,3 +115,16 @@ fn restricted_roots_are_tested_on_resolved_paths() {
         0
     );
 }
+
+#[test]
+fn the_shipped_skill_is_clean_and_passes_its_trigger_tests() {
+    let skill = concat!(env!("CARGO_MANIFEST_DIR"), "/skills/skill-vet");
+    for args in [
+        &["check", skill, "--no-config", "--fail-on", "warning"][..],
+        &["vet", skill, "--fail-on", "warn"],
+        &["trigger", skill, "--no-config", "--min-accuracy", "0.85"],
+    ] {
+        let run = Sandbox::new().run(args);
+        assert_eq!(run.code, 0, "{}{}", run.stdout, run.stderr);
+    }
+}

@@ -98,6 +98,10 @@ pub(super) fn read(stream: impl Read, out: &mut Collector) {
     let meter = Meter::default();
     match read_entries(Metered(stream, &meter), &meter, out) {
         Err(_) if meter.has_stopped.get() => out.too_large(),
+        // The tar crate's own messages quote whatever bytes it took for a header.
+        Err(cause) if cause.kind() == io::ErrorKind::Other => {
+            out.damaged("is truncated or corrupt (an entry's header is not valid)".to_owned());
+        }
         Err(cause) => out.unreadable(&cause),
         Ok(()) => {}
     }

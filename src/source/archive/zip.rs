@@ -21,7 +21,8 @@ const SHARE_WHEN_OVER: u64 = 10;
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     let tail = &bytes[bytes.len().saturating_sub(END_RECORD_BYTES + 0xFFFF)..];
-    bytes.starts_with(LOCAL_MARK) || memmem::find(tail, END_MARK).is_some() && open(bytes).is_ok()
+    let has_list = || matches!(open(bytes), Ok(_) | Err(ZipError::UnsupportedArchive(_)));
+    bytes.starts_with(LOCAL_MARK) || memmem::find(tail, END_MARK).is_some() && has_list()
 }
 
 fn open(bytes: &[u8]) -> ZipResult<ZipIterable<Cursor<&[u8]>>> {

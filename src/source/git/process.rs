@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs, process, thread};
 
 use tempfile::TempDir;
@@ -19,6 +19,8 @@ use crate::text::shorten;
 const POLL: Duration = Duration::from_millis(5);
 const MAX_MESSAGE_BYTES: u64 = 64 * 1024;
 const MAX_ANSWER_BYTES: u64 = 16 * 1024 * 1024;
+/// Git has no time limit for connecting. This log of its exchange shows whether it got through.
+const PACKET_LOG: &str = "packets";
 const INTERRUPTED_EXIT_CODE: i32 = 130;
 
 /// The user's other settings stay, since they hold proxies, certificates and stored credentials.
@@ -144,6 +146,9 @@ impl<'c> Git<'c> {
     }
 
     pub fn pipe(&self, args: &[&str], input: &str, max_bytes: u64) -> Result<Output> {
+        let log = self.folder.path().join(PACKET_LOG);
+        fs::write(&log, "").map_err(|cause| Error::at(log.display(), cause))?;
+        let connects = args.iter().any(|arg| ["fetch", "ls-remote"].contains(arg));
         let mut child = self
             .command(args)
             .spawn()
@@ -159,7 +164,7 @@ impl<'c> Git<'c> {
             scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
             let output = scope.spawn(|| read_up_to(stdout, max_bytes.saturating_add(1)));
             let message = scope.spawn(|| read_up_to(stderr, MAX_MESSAGE_BYTES));
-            let status = self.watch(&mut child);
+            let status = self.watch(&mut child, connects.then_some(log.as_path()));
             (
                 status,
                 output.join().unwrap_or_default(),
@@ -197,6 +202,7 @@ impl<'c> Git<'c> {
             .args(args)
             .current_dir(self.folder.path())
             .env("GIT_DIR", self.folder.path())
+            .env("GIT_TRACE_PACKET", self.folder.path().join(PACKET_LOG))
             .env("GIT_ALLOW_PROTOCOL", &self.protocol)
             .env("GIT_ALLOC_LIMIT", max_allocation.to_string())
             .env("GIT_HTTP_LOW_SPEED_LIMIT", "1")
@@ -219,9 +225,15 @@ impl<'c> Git<'c> {
         command
     }
 
-    /// Waits for git, and ends it at a limit or on Ctrl-C.
-    fn watch(&self, child: &mut Child) -> Result<ExitStatus> {
+    /// Waits for git, and ends it at a limit or on Ctrl-C, or if `log` stays empty.
+    fn watch(&self, child: &mut Child, log: Option<&Path>) -> Result<ExitStatus> {
+        let started = Instant::now();
+        let is_empty = |log: &Path| log.metadata().is_ok_and(|log| log.len() == 0);
         loop {
+            if started.elapsed() > STALL && log.is_some_and(is_empty) {
+                end(child);
+                return Err(stalled());
+            }
             let status = child.try_wait().map_err(|cause| Error::at("git", cause));
             match status.and_then(|status| self.within_limits().map(|()| status)) {
                 Ok(Some(status)) => return Ok(status),

@@ -36,6 +36,8 @@ pub struct Client {
     pub limits: Limits,
     guard: Guard,
     started: Instant,
+    /// Then the target names no server, and so a failure must.
+    has_registry: bool,
     /// An `Authorization` header, and the only origin that is ever sent it.
     credential: Option<(Origin, String)>,
 }
@@ -46,6 +48,7 @@ impl Client {
             limits: limits.clone(),
             guard: Guard::new(allow_private),
             started: Instant::now(),
+            has_registry: false,
             credential: None,
         }
     }
@@ -57,6 +60,7 @@ impl Client {
         let url =
             url.ok_or_else(|| Error::new("the registry must be an https:// or http:// URL"))?;
         self.guard.trusted = named.map(|_| url.origin());
+        self.has_registry = true;
         Ok(url)
     }
 
@@ -114,7 +118,8 @@ impl Client {
             let reply = self
                 .exchange(&url, accept)
                 .map_err(|cause| match url == *first {
-                    true => Error::at(origin, cause),
+                    true if self.has_registry => Error::at(origin, cause),
+                    true => cause,
                     false => Error::at(format!("redirected to {}", without_secrets(&url)), cause),
                 })?;
             let is_redirect = matches!(reply.status.as_u16(), 301..=303 | 307 | 308);
