@@ -56,7 +56,7 @@ class Registry(ThreadingHTTPServer):
         with tarfile.open(fileobj=io.BytesIO(tarball)) as archive:
             manifest = json.load(archive.extractfile("package/package.json") or io.BytesIO())
         name, version = manifest["name"], manifest["version"]
-        path = f"/{name}/-/{version}.tgz"
+        path = f"/{name}/-/{name.split('/')[-1]}-{version}.tgz"
         digest = base64.b64encode(hashlib.sha512(tarball).digest()).decode()
         manifest["dist"] = {"tarball": self.url + path, "integrity": f"sha512-{digest}"}
         metadata = {"name": name, "dist-tags": {"latest": version}, "versions": {version: manifest}}

@@ -19,3 +19,5 @@ clean:
   - package.json: |
       {"dependencies": {"ical": "github:team/ical#0123456789abcdef0123456789abcdef01234567"}}
     severity: warning
+  - package-lock.json: |
+      {"packages": {"node_modules/ical": {"resolved": "http://localhost:4873/ical/-/ical-2.0.0.tgz"}}}

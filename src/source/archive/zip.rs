@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use memchr::memmem;
 use zip::read::{Config, ZipFileEntry};
-use zip::result::{ZipError, ZipResult};
 use zip::unstable::read::ZipIterable;
 use zip::{CompressionMethod, ZipReadOptions};
 
@@ -21,12 +20,11 @@ const SHARE_WHEN_OVER: u64 = 10;
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
     let tail = &bytes[bytes.len().saturating_sub(END_RECORD_BYTES + 0xFFFF)..];
-    let has_list = || matches!(open(bytes), Ok(_) | Err(ZipError::UnsupportedArchive(_)));
-    bytes.starts_with(LOCAL_MARK) || memmem::find(tail, END_MARK).is_some() && has_list()
+    bytes.starts_with(LOCAL_MARK) || memmem::find(tail, END_MARK).is_some() && open(bytes).is_some()
 }
 
-fn open(bytes: &[u8]) -> ZipResult<ZipIterable<Cursor<&[u8]>>> {
-    ZipIterable::try_new(Cursor::new(bytes), Config::default())
+fn open(bytes: &[u8]) -> Option<ZipIterable<Cursor<&[u8]>>> {
+    ZipIterable::try_new(Cursor::new(bytes), Config::default()).ok()
 }
 
 struct Entry {
@@ -51,10 +49,7 @@ pub(super) fn read(bytes: &[u8], out: &mut Collector) {
 }
 
 fn list(bytes: &[u8], out: &mut Collector) -> io::Result<Vec<Entry>> {
-    let mut zip = open(bytes).map_err(|cause| match cause {
-        ZipError::UnsupportedArchive(_) => io::Error::other("it is one part of a split archive"),
-        _ => io::Error::other("it has no list of its entries"),
-    })?;
+    let mut zip = open(bytes).ok_or_else(|| io::Error::other("it has no list of its entries"))?;
     let (mut entries, mut extents) = (Vec::new(), Vec::new());
     for record in zip.files()? {
         let record = record?;

@@ -58,7 +58,13 @@ fn is_address(spec: &str) -> bool {
 
 /// The server of an address that has a registry's layout.
 fn registry_of(address: &str) -> Option<&str> {
-    let path = address.strip_prefix("https://")?;
+    // A mirror on the user's own machine needs no encryption.
+    let is_local = || {
+        let url = url::Url::parse(address).ok();
+        url.is_some_and(|url| matches!(url.host_str(), Some("localhost" | "127.0.0.1")))
+    };
+    let plain = address.strip_prefix("http://").filter(|_| is_local());
+    let path = address.strip_prefix("https://").or(plain)?;
     path.contains("/-/").then(|| path.split('/').next())?
 }
 
