@@ -18,6 +18,7 @@ LOSS_RULES = {
     "skill/metadata-unparsable",
     "skill/misplaced-key",
     "skill/misspelt-key",
+    "skill/non-ascii-space",
     "skill/unknown-os",
     "skill/unknown-requirement",
 }
@@ -34,15 +35,15 @@ def is_kept(before: Any, after: Any, key: str = "") -> bool:
     return before is None or before == after
 
 
-def harm(before: Verdict, after: Verdict) -> str | None:
+def harm(before: Verdict, after: Verdict, written: str) -> str | None:
+    """A name or description may change only to what the author has `written`."""
     if not before.loads:
         return None
     if not after.loads:
         return "no longer loads"
-    if before.name != after.name:
-        return f"name {before.name!r} became {after.name!r}"
-    if not (after.description or "").startswith(before.description or ""):
-        return f"description {before.description!r} became {after.description!r}"
+    for old, new in [(before.name, after.name), (before.description, after.description)]:
+        if old != new and " ".join((new or "").split()) not in " ".join(written.split()):
+            return f"{old!r} became {new!r}"
     if not is_kept(before.metadata, after.metadata):
         return f"metadata {before.metadata} became {after.metadata}"
     return None
@@ -74,13 +75,14 @@ def main() -> int:
             generate(root, options.count, options.seed)
         folders = skill_folders(root)
         before, losing = ask_host(options.oracle, folders), losing_metadata(options.binary, folders)
+        written = {path.parent: data.decode(errors="replace") for path, data in skill_files(folders).items()}
         run_check(options.binary, folders, flags)
         fixed = skill_files(folders)
         after, still_losing = ask_host(options.oracle, folders), losing_metadata(options.binary, folders)
         run_check(options.binary, folders, flags)
         unsettled = [path for path, content in skill_files(folders).items() - fixed.items()]
 
-    worse = {folder: cause for folder in before if (cause := harm(before[folder], after[folder]))}
+    worse = {f: cause for f in before if (cause := harm(before[f], after[f], written[f]))}
     for folder, cause in worse.items():
         print(f"{folder.relative_to(root)}: {cause}")
     for path in unsettled:

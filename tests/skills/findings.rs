@@ -10,6 +10,7 @@ const CASES: &[(&str, &str, &str, &str)] = &[
     ("metadata: {\"openclaw\": {}", "invalid-yaml", "{", "Add `}`"),
     ("<<<<<<< HEAD\nname: a\n=======\nname: b\n>>>>>>> other", "invalid-yaml", "<<<<<<< HEAD", "merge"),
     ("name: Café #1", "value-cut", "#1", "`name: \"Café #1\"`"),
+    ("name:\u{A0}notes", "non-ascii-space", "\u{A0}", "plain space"),
     ("name: 1.10", "value-misread", "1.10", "`name: \"1.10\"`"),
     ("name: weather", "shadows-bundled", "weather", "another `name`"),
     ("user_invocable: false", "misspelt-key", "user_invocable", "`user-invocable`"),

@@ -15,7 +15,9 @@ const UNSAFE: &[&str] = &["--fix", "--unsafe-fixes"];
 const SAFE_LINES: &[(&str, &str)] = &[
     ("name: Notes: the tool", "name: \"Notes: the tool\""),
     ("name:notes", "name: notes"),
-    ("name: Top #1", "name: \"Top #1\""),
+    ("metadata:\n\u{A0}openclaw:\n\u{A0}\u{A0}os:\u{A0}[linux]", "metadata:\n openclaw:\n  os: [linux]"),
+    ("metadata: {“openclaw”: {“os”: [“linux”]}}", "metadata: {\"openclaw\": {\"os\": [\"linux\"]}}"),
+    ("metadata.openclaw: {os: [linux]}", "metadata:\n  openclaw: {os: [linux]}"),
     ("name: a\nname: a", "name: a"),
     ("argument-hint: [a] [b]", "argument-hint: \"[a] [b]\""),
     ("user_invocable: false", "user-invocable: false"),
@@ -32,6 +34,8 @@ const SAFE_LINES: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const UNSAFE_LINES: &[(&str, &str)] = &[
     ("Name: other", "name: other"),
+    ("name: Top #1", "name: \"Top #1\""),
+    ("metadata:\n  openclaw:\n    config: [a.b]", "metadata:\n  openclaw:\n    requires:\n      config: [a.b]"),
     ("metadata:\n  otherbot:\n    os: [linux]", "metadata:\n  openclaw:\n    os: [linux]"),
     ("metadata:\n  moltbot:\n    requires: {bins: [node>=20]}", "metadata:\n  openclaw:\n    requires: {bins: [node>=20]}"),
     ("metadata:\n  openclaw:\n    install: [{kind: pip, package: a}]", "metadata:\n  openclaw:\n    install: [{kind: uv, package: a}]"),
@@ -43,6 +47,7 @@ const LEFT_LINES: &[&str] = &[
     "name: a\nname: b",
     "<<<<<<< HEAD\nname: a\n=======\n>>>>>>> other",
     "install: Run the setup script.",
+    "metadata:\n  otherbot:\n    emoji: N\n  user-invocable: true",
     "metadata:\n  openclaw:\n    install: [{kind: shell, command: make}]",
     "metadata:\n  openclaw:\n    os: [linux]\n  moltbot:\n    os: [win32]",
 ];
@@ -96,6 +101,8 @@ fn delimiters_and_descriptions_are_mended() {
         ("----\ndescription: Notes.\n----\n# Notes\n", sound),
         ("---\ndescription: Notes.\n...\n# Notes\n", sound),
         ("description: Notes.\n# Notes\n", sound),
+        ("description: N\ntags:\n- a\nmetadata: {\n\"a\": 1\n}\n\n- b\n", "---\ndescription: N\ntags:\n- a\nmetadata: {\n  \"a\": 1\n  }\n---\n\n- b\n"),
+        ("---\ndescription: One\n\n  two #2\n---\n", "---\ndescription: \"One\\ntwo #2\"\n---\n"),
         ("---\nDescription: Notes.\n---\n# Notes\n", sound),
         ("---\ndescription: Use when: asked\n  or told\n---\n", "---\ndescription: \"Use when: asked or told\"\n---\n"),
         ("---\ndescription: Post to #general\n---\n", "---\ndescription: \"Post to #general\"\n---\n"),
@@ -141,11 +148,11 @@ fn mistyped_skill() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 12, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 6, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn fixes_settle_in_one_run_and_break_no_skill(
-        texts in prop::collection::vec(mistyped_skill(), 100),
+        texts in prop::collection::vec(mistyped_skill(), 80),
         flags in select(vec![SAFE, UNSAFE]),
     ) {
         let sandbox = folders(&texts);

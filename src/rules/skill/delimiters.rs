@@ -67,12 +67,17 @@ fn misplaced(subject: Subject) -> Option<Finding> {
 fn entries_end(text: &str, start: usize) -> Option<(usize, Option<Span>)> {
     let mut end = None;
     let mut rest = lines::spans(text, Span::new(start, text.len())).peekable();
-    let belongs = |line: &Span| {
+    let (mut has_brackets, mut is_list_open) = (false, false);
+    let mut belongs = |line: &Span| {
         let written = line.of(text);
-        let continues = written.starts_with([' ', '\t', '}']) && !written.trim().is_empty();
+        let continues = written.starts_with([' ', '\t']) && !written.trim().is_empty()
+            || written.starts_with("- ") && is_list_open
+            || has_brackets && written.starts_with(['"', '{', '}', '[', ']']);
+        has_brackets |= written.contains(['{', '[']);
+        is_list_open = written.trim_end().ends_with(':') || is_list_open && continues;
         !resembles_delimiter(written) && (continues || lines::entry(text, *line).is_some())
     };
-    while let Some(line) = rest.next_if(belongs) {
+    while let Some(line) = rest.next_if(&mut belongs) {
         end = Some(line.end);
     }
     let next = rest.find(|line| !line.of(text).trim().is_empty());
@@ -138,6 +143,9 @@ pub(super) fn opening_paragraph(subject: Subject) -> Option<String> {
     let paragraph = blocks.find(|block| block.kind == BlockKind::Text && !block.in_list)?;
     let words: Vec<_> = paragraph.span.of(&file.text).split_whitespace().collect();
     let text = words.join(" ").replace("**", "");
+    let labels = ["Description: ", "Purpose: "];
+    let unlabelled = labels.iter().find_map(|label| text.strip_prefix(label));
+    let text = unlabelled.unwrap_or(&text).to_owned();
     let is_prose = !text.starts_with(['[', '!', '<', '#']);
     (is_prose && text.chars().count() <= MAX_SUGGESTED_CHARS).then_some(text)
 }

@@ -160,6 +160,16 @@ pub(super) fn is_lost_gate(subject: Subject, member: &Member) -> bool {
     !is_empty && kept.is_none_or(|kept| kept.to_json() != member.node.to_json())
 }
 
+/// Whether `member`, found below the top level, would change how the skill is invoked.
+pub(super) fn is_lost_flag(subject: Subject, member: &Member) -> bool {
+    let key = member.key.as_str();
+    let is_default = member.node.as_bool() == Some(key == "user-invocable");
+    key.contains('-')
+        && TOP_LEVEL.contains(&key)
+        && !is_default
+        && subject.skill.frontmatter.field(key).is_none()
+}
+
 fn is_lost_requirement(subject: Subject, member: &Member) -> bool {
     let mut names = list(Some(&member.node));
     names.extend(members(&member.node).map(|inner| inner.key.clone()));
@@ -169,6 +179,12 @@ fn is_lost_requirement(subject: Subject, member: &Member) -> bool {
     let is_kept = |name: &String| {
         kept.variables()
             .chain(kept.programs())
+            .chain(
+                kept.requires
+                    .iter()
+                    .flat_map(|requires| &requires.config)
+                    .map(String::as_str),
+            )
             .any(|kept| kept == name)
     };
     // Entries that describe variables one by one are ClawHub's form; they add to `requires`.
@@ -184,7 +200,13 @@ fn in_namespace(subject: Subject, block: &Node, member: &Member) {
     let key = member.key.as_str();
     let [metadata, namespace] = namespace_path(subject);
     let from = [metadata, namespace, key];
-    if matches!(key, "env" | "bins" | "anyBins") {
+    // ClawHub has a `config` of its own here, which is an object.
+    let is_path_list = key == "config"
+        && member
+            .node
+            .as_array()
+            .is_some_and(|items| items.iter().all(|item| item.as_str().is_some()));
+    if matches!(key, "env" | "bins" | "anyBins") || is_path_list {
         if is_lost_requirement(subject, member) {
             misplaced(
                 subject,
@@ -194,10 +216,8 @@ fn in_namespace(subject: Subject, block: &Node, member: &Member) {
                 key,
             );
         }
-    } else if key.contains('-') && TOP_LEVEL.contains(&key) {
-        if subject.skill.frontmatter.field(key).is_none() {
-            misplaced(subject, member, &from, &[], key);
-        }
+    } else if is_lost_flag(subject, member) {
+        misplaced(subject, member, &from, &[], key);
     } else if let Some(known) = meant(key, IN_NAMESPACE) {
         misspelt(subject, block, member, known);
     }
@@ -223,7 +243,10 @@ fn in_requires(subject: Subject, requires: &Node, member: &Member) {
             "The host does not read {}, so it offers the skill whether or not this is met.",
             code(&format!("requires.{key}"))
         );
-        let finding = subject.finding("skill/unknown-requirement", member.key_span, message);
+        let mut finding = subject.finding("skill/unknown-requirement", member.key_span, message);
+        if let Some(known) = meant(key, IN_REQUIRES) {
+            finding = finding.help(format!("Add its items to `{known}`."));
+        }
         let is_a_note = key.to_lowercase().contains("optional");
         subject.report(if is_a_note {
             finding.severity(Severity::Info)
@@ -267,18 +290,30 @@ pub(super) fn misplaced(
         [] => "at the top level of the frontmatter".to_owned(),
         _ => format!("as {}", code(&[into, &[key]].concat().join("."))),
     };
-    let message = format!(
-        "The host ignores {} here; it reads it only {place}.",
-        code(&from.join("."))
-    );
+    let (message, help) = match from {
+        [dotted] if dotted.contains('.') => (
+            format!(
+                "A dot does not nest YAML keys, so the host ignores {}.",
+                code(dotted)
+            ),
+            format!("Write `metadata:`, and `{key}:` indented below it."),
+        ),
+        _ => (
+            format!(
+                "The host ignores {} here; it reads it only {place}.",
+                code(&from.join("."))
+            ),
+            format!("Write it {place}."),
+        ),
+    };
     let finding = subject
         .finding("skill/misplaced-key", member.key_span, message)
-        .help(format!("Write it {place}."));
+        .help(help);
     // A new namespace would hide one that `skill/metadata-ignored` is about to rename.
     let change = edit::moved(subject.skill, from, into, key)
         .filter(|_| gates::fits(key, &member.node) && !namespace::awaits_renaming(subject));
-    // Outside `requires`, a variable may well be optional.
-    let is_safe = key != "env"
+    // Outside `requires`, a variable or a setting may well be optional.
+    let is_safe = !matches!(key, "env" | "config")
         && change
             .as_ref()
             .is_some_and(|change| is_harmless(subject, change));

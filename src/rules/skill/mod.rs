@@ -9,6 +9,7 @@ mod install;
 mod keys;
 mod names;
 mod namespace;
+mod spaces;
 mod syntax;
 mod values;
 
@@ -26,7 +27,7 @@ pub(super) fn check(cx: &Context) {
     for skill in &cx.host.skills {
         let subject = Subject { cx, skill };
         file::check(subject);
-        if skill.file.is_none() {
+        if skill.file.is_none() || spaces::check(subject) {
             continue;
         }
         delimiters::check(subject);
@@ -88,6 +89,18 @@ impl<'a> Subject<'a> {
 /// Scanned text in backticks, short enough for a message.
 pub(super) fn code(text: &str) -> String {
     format!("`{}`", shorten(text, 100))
+}
+
+/// Advice to write `key` with the `quoted` value, of which a long middle is left out.
+fn quoting_advice(key: &str, quoted: &str) -> String {
+    const SHOWN_AT_END: usize = 20;
+    let end = quoted.char_indices().nth_back(SHOWN_AT_END);
+    let (head, tail) = quoted.split_at(end.map_or(0, |(at, _)| at));
+    format!(
+        "Quote it: `{}: {}{tail}`.",
+        shorten(key, 40),
+        shorten(head, 60)
+    )
 }
 
 /// `a`, `b` and `c`; a long list is cut.

@@ -1,7 +1,7 @@
 //! Metadata that the host drops whole: it cannot parse it, or does not look where it stands.
 
 use super::edit::{self, Change};
-use super::keys::{self, GATES, IN_NAMESPACE, TOP_LEVEL};
+use super::keys::{self, GATES, IN_NAMESPACE};
 use super::{Subject, code, gates, listed};
 use crate::host::skill::Metadata;
 use crate::host::skill::metadata::NAMESPACES;
@@ -67,7 +67,20 @@ fn unparsable(subject: Subject, error: &SyntaxError) {
         "{cause}, so the host drops all of the metadata and loads the skill without its gates."
     );
     let mut finding = subject.finding("skill/metadata-unparsable", span, message);
-    if is_yaml {
+    if text[error.span.start..].starts_with(['“', '”', '‘', '’']) {
+        let straight = field.span.of(text).replace(['“', '”'], "\"");
+        let straight = Change::new(field.span, straight.replace(['‘', '’'], "'"));
+        let change =
+            Some(straight).filter(|change| change.result(subject.skill).metadata_value().is_some());
+        let is_safe = change
+            .as_ref()
+            .is_some_and(|change| keys::is_harmless(subject, change));
+        finding = subject.fixed(
+            finding.help("Replace the curly quotes with straight ones."),
+            change,
+            is_safe,
+        );
+    } else if is_yaml {
         let gap = Span::new(field.key_span.end + 1, field.span.start);
         let change = Change::new(gap, "\n  ");
         let is_safe = keys::is_harmless(subject, &change);
@@ -123,10 +136,7 @@ fn lost_keys(subject: Subject, namespace: &Member) -> Vec<&'static str> {
 
 fn other_namespace(subject: Subject, member: &Member) {
     let key = member.key.as_str();
-    if key.contains('-')
-        && TOP_LEVEL.contains(&key)
-        && subject.skill.frontmatter.field(key).is_none()
-    {
+    if keys::is_lost_flag(subject, member) {
         return keys::misplaced(subject, member, &["metadata", key], &[], key);
     }
     if NAMESPACES.contains(&key) && member.node.as_object().is_none() {
@@ -160,9 +170,13 @@ fn other_namespace(subject: Subject, member: &Member) {
             let message = format!(
                 "The host does not read {path}, so it loads the skill without its {lost_list}."
             );
-            let finding = subject
-                .finding(IGNORED, member.key_span, message)
-                .help(format!("Rename {} to `openclaw`.", code(key)));
+            let finding = subject.finding(IGNORED, member.key_span, message);
+            // The rest of such a block is for another reader, which a new name would cut off.
+            if !has_gates && !is_host_name(key) {
+                let help = format!("Repeat {lost_list} under `metadata.openclaw`.");
+                return subject.report(finding.help(help).severity(Severity::Info));
+            }
+            let finding = finding.help(format!("Rename {} to `openclaw`.", code(key)));
             let change = Change::key(subject.text(), member, NAMESPACES[0])
                 .filter(|_| is_first_candidate(subject, member));
             let is_safe = is_host_name(key)
@@ -172,7 +186,7 @@ fn other_namespace(subject: Subject, member: &Member) {
             subject.fixed(finding, change, is_safe)
         }
     };
-    let is_minor = !has_gates && (kept.is_some() || !is_host_name(key));
+    let is_minor = !has_gates && kept.is_some();
     subject.report(if is_minor {
         finding.severity(Severity::Info)
     } else {
@@ -189,7 +203,10 @@ fn is_first_candidate(subject: Subject, member: &Member) -> bool {
         .unwrap_or_default();
     let candidates = members.iter().take(MAX_NAMESPACES).filter(|other| {
         other.key == NAMESPACES[0]
-            || !IN_NAMESPACE.contains(&&*other.key) && !lost_keys(subject, other).is_empty()
+            || !IN_NAMESPACE.contains(&&*other.key)
+                && lost_keys(subject, other)
+                    .iter()
+                    .any(|key| is_host_name(&other.key) || GATES.contains(key))
     });
     let first =
         candidates.min_by_key(|other| (other.key != NAMESPACES[0], !is_host_name(&other.key)));

@@ -1,7 +1,7 @@
 //! YAML errors in the frontmatter: those that refuse the skill, and those that the host repairs.
 
 use super::edit::Change;
-use super::{Subject, code};
+use super::{Subject, code, quoting_advice};
 use crate::parse::frontmatter::javascript::quoted;
 use crate::parse::frontmatter::{Fault, MAX_DEPTH, Problem, YamlError, lines};
 use crate::span::Span;
@@ -97,7 +97,7 @@ fn repaired(subject: Subject, error: &YamlError) {
     let value = quoted(&field.text);
     let finding = subject
         .finding("skill/yaml-repaired", field.span, message)
-        .help(format!("Quote it: {}.", code(&format!("{key}: {value}"))));
+        .help(quoting_advice(key, &value));
     subject.report(subject.fixed(finding, Some(Change::new(field.span, value)), true));
 }
 
@@ -273,6 +273,10 @@ fn balanced_brackets(subject: Subject, error: &YamlError) -> Option<Correction> 
         return None;
     }
     let entry = entry_lines(subject, error.key?.start);
+    // The value goes on below, where it is not indented.
+    if entry.of(text).trim_end().ends_with(['{', '[', ',', ':']) {
+        return None;
+    }
     let (mut closers, mut in_string) = (Vec::new(), false);
     for c in entry.of(text).chars() {
         match c {
@@ -345,10 +349,7 @@ fn quoted_value(subject: Subject, error: &YamlError) -> Option<Correction> {
         .filter(|line| !line.is_empty())
         .collect();
     let replacement = quoted(lines::unquoted(&parts.join(" ")));
-    let advice = format!(
-        "Quote it: {}.",
-        code(&format!("{}: {replacement}", key.of(text)))
-    );
+    let advice = quoting_advice(key.of(text), &replacement);
     Some(Correction {
         change: Change::new(value, replacement),
         is_safe,

@@ -2,13 +2,14 @@
 
 use super::delimiters::opening_paragraph;
 use super::edit::Change;
-use super::{Finding, Subject, code, keys};
+use super::{Finding, Subject, code, keys, quoting_advice};
 use crate::host::skill::flag;
 use crate::model::Severity;
 use crate::parse::Value;
 use crate::parse::frontmatter::javascript::quoted;
 use crate::parse::frontmatter::{Field, Reader, lines};
 use crate::span::Span;
+use crate::text::is_unprintable;
 
 pub(super) fn check(subject: Subject) {
     let frontmatter = &subject.skill.frontmatter;
@@ -53,7 +54,10 @@ fn missing_description(subject: Subject) {
         let message = "`description` is blank, so the host refuses the skill.";
         return subject.refuse(subject.finding(RULE, blank.key_span, message));
     }
-    let is_meant = |key: &str| keys::meant(key, keys::TOP_LEVEL) == Some("description");
+    let is_meant = |key: &str| {
+        let is_soiled = key.contains("description") && key.contains(is_unprintable);
+        is_soiled || keys::meant(key, keys::TOP_LEVEL) == Some("description")
+    };
     if let Some(member) = members.iter().find(|member| is_meant(&member.key)) {
         let message = format!(
             "The host does not know the key {}, so it finds no `description` and refuses the skill.",
@@ -79,13 +83,13 @@ fn missing_description(subject: Subject) {
     subject.refuse(subject.fixed(finding, change, false));
 }
 
-fn with_quotes(subject: Subject, finding: Finding, field: &Field, span: Span, is_safe: bool) {
-    let parts: Vec<_> = span.of(subject.text()).lines().map(str::trim).collect();
-    let value = quoted(&parts.join(" "));
-    let help = format!("Quote it: {}.", code(&format!("{}: {value}", field.key)));
-    let change =
-        Some(Change::new(span, value)).filter(|change| change.result(subject.skill).loads());
-    subject.report(subject.fixed(finding.help(help), change, is_safe));
+/// `change` holds the text that was meant, not yet quoted.
+fn with_quotes(subject: Subject, finding: Finding, field: &Field, change: Change, is_plain: bool) {
+    let change = Change::new(change.span, quoted(&change.text));
+    let finding = finding.help(quoting_advice(&field.key, &change.text));
+    let change = Some(change).filter(|change| change.result(subject.skill).loads());
+    // A new name changes what users call.
+    subject.report(subject.fixed(finding, change, is_plain && field.key != "name"));
 }
 
 /// Reports text that YAML took for a null, a number, a collection, a tag or an anchor.
@@ -127,7 +131,8 @@ fn misread(subject: Subject, field: &Field) -> bool {
     );
     let finding = subject.finding("skill/value-misread", written, message);
     if can_quote && !written.of(text).contains('\n') {
-        with_quotes(subject, finding, field, written, node.as_str().is_none());
+        let meant = Change::new(written, written.of(text));
+        with_quotes(subject, finding, field, meant, node.as_str().is_none());
     } else {
         subject.report(finding);
     }
@@ -160,13 +165,9 @@ fn cut_by_comment(subject: Subject, field: &Field) {
     if !is_word && field.text.ends_with(['.', '!', '?']) {
         finding = finding.severity(Severity::Info);
     }
-    with_quotes(
-        subject,
-        finding,
-        field,
-        Span::new(field.span.start, rest.end),
-        is_word,
-    );
+    let whole = field.text.clone() + &text[field.span.end..rest.end];
+    let meant = Change::new(Span::new(field.span.start, rest.end), whole);
+    with_quotes(subject, finding, field, meant, is_word);
 }
 
 fn command_dispatch(subject: Subject) {
