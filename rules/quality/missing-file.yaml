@@ -33,3 +33,6 @@ clean:
   - body: 'Run `scripts/<name>.py`, or `scripts/my-task.sh`. State is in `{baseDir}/state.json`.'
   - body: "```md\n![A chart](chart.png)\n```"
   - body: "```sh\ncd ~/project\nbash scripts/build.sh\n```"
+  - body: "```sh\nexplain scripts/deploy.py\n```"
+    severity: warning
+  - body: 'In such a skill, a `references/tables.md` would list the tables.'

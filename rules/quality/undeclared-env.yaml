@@ -28,3 +28,6 @@ clean:
   - body: 'Run `scripts/notes.js`.'
     scripts/notes.js: 'const url = process.env.NOTES_URL || "https://example.com";'
   - tests/test_notes.py: "import os\nkey = os.environ['NOTES_API_KEY']\n"
+  - body: 'Set `NOTES_API_KEY`, then run `scripts/notes.py`.'
+    scripts/notes.py: "import os\nkey = os.getenv('NOTES_API_KEY')\nif not key:\n    key = open('config.txt').read()\n"
+    severity: warning

@@ -29,3 +29,8 @@ clean:
   - body: 'Run `scripts/convert.sh`.'
     scripts/convert.sh: "source \"$LIB/log.sh\"\nlog_step done\n"
     scripts/log.sh: 'log_step() { echo "$1"; }'
+  - body: 'Run `scripts/convert.sh`.'
+    scripts/convert.sh: '[[ "$1" =~ ^(draft|final)$ ]] && echo "$1"'
+  - body: 'Run `scripts/convert.py`.'
+    scripts/convert.py: "import subprocess, sys\nif '--pdf' in sys.argv:\n    subprocess.run(['pandoc'])\n"
+    severity: warning

@@ -62,8 +62,12 @@ impl Ignores {
     pub fn push_client_files(&mut self, package: &Package, names: &[&str]) {
         for file in names.iter().filter_map(|name| package.file(name)) {
             let text = String::from_utf8_lossy(file.bytes());
-            let text = text
-                .trim_start_matches('\u{FEFF}')
+            // The client looks for a `!` before it drops a byte-order mark.
+            let unmarked = text
+                .strip_prefix('\u{FEFF}')
+                .filter(|rest| !rest.starts_with('!'));
+            let text = unmarked
+                .unwrap_or(&text)
                 .replace('{', "[{]")
                 .replace('}', "[}]");
             let mut builder = GitignoreBuilder::new(&package.root.folder);

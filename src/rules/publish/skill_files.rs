@@ -16,12 +16,16 @@ use crate::span::Span;
 const IGNORE_FILES: [&str; 3] = [".gitignore", ".clawhubignore", ".clawdhubignore"];
 const SKILL_CARD: &str = "skill-card.md";
 
-pub(super) fn uploads(package: &Package, limit: usize) -> BTreeSet<String> {
+fn client_ignores(package: &Package) -> Ignores {
     let mut ignores = Ignores::default();
     ignores.push_client_files(package, &IGNORE_FILES);
     // Last, because no `!` rule brings these back.
     ignores.push_patterns(&package.root.folder, [".*", "node_modules"]);
-    let mut files = walk(package, "", ignores, limit, |_, _| {});
+    ignores
+}
+
+pub(super) fn uploads(package: &Package, limit: usize) -> BTreeSet<String> {
+    let mut files = walk(package, "", client_ignores(package), limit, |_, _| {});
     files.retain(|path| !path.eq_ignore_ascii_case(SKILL_CARD) && !is_mac_litter(path));
     let is_skill_file = |name: &str| matches!(&*name.to_lowercase(), "skill.md" | "skills.md");
     if !files.iter().any(|path| is_skill_file(path)) {
@@ -42,6 +46,7 @@ pub(super) fn check_left_out(cx: &Context, skill: &Skill, uploads: &BTreeSet<Str
     let mut seen = HashSet::from([skill.path.clone()]);
     let mut pending = VecDeque::from_iter(skill.file.clone());
     let mut graph = Graph::default();
+    let ignores = client_ignores(cx.package);
     while let Some(file) = pending.pop_front() {
         for (path, span) in needed_by(cx, skill, &file, &mut graph) {
             if !seen.insert(path.clone()) {
@@ -51,7 +56,7 @@ pub(super) fn check_left_out(cx: &Context, skill: &Skill, uploads: &BTreeSet<Str
                 pending.extend(cx.package.file(&path));
                 continue;
             }
-            let (cause, help) = reason(cx.package, &path);
+            let (cause, help) = reason(cx.package, &ignores, &path);
             let message = format!(
                 "{} would be left out of the upload: {cause}.",
                 quoted(&path)
@@ -181,7 +186,7 @@ fn python_imports(text: &str) -> Vec<(String, Span)> {
     paths
 }
 
-fn reason(package: &Package, path: &str) -> (&'static str, String) {
+fn reason(package: &Package, ignores: &Ignores, path: &str) -> (&'static str, String) {
     let folders = path.match_indices('/').map(|(at, _)| &path[..at]);
     let mut steps = folders.chain([path]);
     if path.split('/').any(|part| part.starts_with('.')) {
@@ -198,10 +203,18 @@ fn reason(package: &Package, path: &str) -> (&'static str, String) {
     } else if path.eq_ignore_ascii_case(SKILL_CARD) || is_mac_litter(path) {
         ("ClawHub reserves that name", "Rename it.".to_owned())
     } else {
-        let top = path.split_inclusive('/').next().unwrap_or(path);
+        // Nothing comes back from below a folder that is left out, so the line names that folder.
+        let folders = path.match_indices('/').map(|(at, _)| &path[..=at]);
+        let mut folders = folders.filter(|folder| {
+            ignores.excludes(
+                &package.root.folder.join(folder.trim_end_matches('/')),
+                true,
+            )
+        });
+        let top = folders.next().unwrap_or(path);
         let help = format!(
             "Remove the pattern that matches it, or bring it back with a line such as {} in `.clawhubignore`.",
-            quoted(&format!("!{top}"))
+            quoted(&format!("!/{top}"))
         );
         (
             "a pattern in `.gitignore` or `.clawhubignore` matches it",

@@ -3,7 +3,7 @@
 //! The word lists are English. A word that is on none of them counts in the description's favour,
 //! so one in another language is not called generic, and is not asked for English phrases.
 
-use super::weight;
+use super::{is_among, weight};
 use crate::host::skill::Skill;
 use crate::rules::{Context, Finding};
 
@@ -80,10 +80,6 @@ pub(super) fn check(cx: &Context, skill: &Skill) {
 fn words(text: &str) -> impl Iterator<Item = &str> {
     let pieces = text.split(|c: char| !c.is_alphanumeric());
     pieces.filter(|word| !word.is_empty())
-}
-
-fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }
 
 fn emptiness(text: &str, all: &[&str], name: &str) -> Option<&'static str> {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use memchr::memmem::Finder;
 
-use super::{is_aside, weight};
+use super::{is_aside, line_before, weight};
 use crate::package::{SourceFile, is_skill_file};
 use crate::rules::plugin::quoted;
 use crate::rules::{Context, Finding};
@@ -13,8 +13,6 @@ use crate::span::Span;
 
 const MAX_REPEATS_SHOWN: usize = 3;
 const MAX_NAME_BYTES: usize = 32;
-/// How far back on its line a comment's mark is looked for.
-const LEAD_BYTES: usize = 200;
 
 /// Names that stand for the reader, and folders that are no person's.
 #[rustfmt::skip]
@@ -111,9 +109,7 @@ fn is_used(file: &SourceFile, span: Span) -> bool {
     if is_skill_file(file.name()) {
         return true;
     }
-    let before = &file.text[..span.start];
-    let near = &before[before.floor_char_boundary(before.len().saturating_sub(LEAD_BYTES))..];
-    let line = near.rsplit('\n').next().unwrap_or_default().trim_start();
+    let line = line_before(&file.text, span.start).trim_start();
     let is_comment =
         line.starts_with(['#', '*']) && !line.starts_with("#!") || line.starts_with("//");
     file.language.is_script() && !is_comment && !is_aside(&file.path)

@@ -3,16 +3,15 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::references::{Form, Reference, in_package};
-use super::weight;
+use super::{line_after, line_before, weight};
 use crate::host::skill::Skill;
 use crate::package::Language;
+use crate::parse::markdown::{BlockKind, Markdown};
 use crate::rules::plugin::quoted;
 use crate::rules::{Context, Finding};
 use crate::text::counted;
 
 const MAX_OTHERS_SHOWN: usize = 5;
-/// How far back on its line the words that introduce a path are looked for.
-const LEAD_BYTES: usize = 200;
 
 /// After one of these, a path is an illustration, or a file that is yet to be made.
 #[rustfmt::skip]
@@ -41,19 +40,23 @@ pub(super) fn check(cx: &Context, skill: &Skill, references: &[Reference]) {
         return;
     }
     let surroundings = Surroundings::of(cx, skill);
-    // The files of one absent folder are one fault.
-    let mut by_cause: BTreeMap<&str, Vec<(&Reference, bool)>> = BTreeMap::new();
+    let mut by_folder: BTreeMap<(&str, bool), Vec<&Reference>> = BTreeMap::new();
     for (path, mentions) in by_path {
-        let top = path.split('/').next().unwrap_or_default();
-        let is_folder_absent = top != ".." && !cx.package.exists(&in_package(skill, top));
-        let cause = if is_folder_absent { top } else { path };
-        if let Some(judged) = surroundings.judge(&mentions) {
-            by_cause.entry(cause).or_default().push(judged);
+        let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder);
+        if let Some((reference, is_sure)) = surroundings.judge(&mentions) {
+            by_folder
+                .entry((folder, is_sure))
+                .or_default()
+                .push(reference);
         }
     }
-    for mut missing in by_cause.into_values() {
-        missing.sort_by_key(|&(reference, is_sure)| (!is_sure, reference.span));
-        cx.report(surroundings.finding(&missing));
+    for ((folder, is_sure), mut missing) in by_folder {
+        missing.sort_by_key(|reference| reference.span);
+        // A folder that was left behind, whole or for the most part, is one fault.
+        let is_one_fault = missing.len() > 2 || !is_shipped(cx, skill, folder);
+        for fault in missing.chunks(if is_one_fault { missing.len() } else { 1 }) {
+            cx.report(surroundings.finding(fault).severity(weight(is_sure)));
+        }
     }
 }
 
@@ -148,7 +151,10 @@ impl<'a> Surroundings<'a> {
             Form::Anchored if is_built => false,
             Form::Anchored => reference.language().is_script() || !is_unreal(),
             _ if is_unreal() || mentions.iter().any(is_elsewhere) => return None,
-            Form::Resource => !self.gets_more && !self.is_data(reference),
+            Form::Resource => {
+                let is_meant = |mention: &&Reference| !self.is_sample_text(&markdown, mention);
+                !self.gets_more && !self.is_data(reference) && mentions.iter().any(is_meant)
+            }
             // A bare name does for a script that the agent can find.
             _ if self.gets_more || is_built || self.namesake(reference).is_some() => return None,
             _ => false,
@@ -163,10 +169,30 @@ impl<'a> Surroundings<'a> {
             && matches!(language, Language::Json | Language::Yaml | Language::Toml)
     }
 
+    /// In a fence, a path that is neither run nor opened is as likely an argument or sample output.
+    fn is_sample_text(&self, markdown: &Markdown, reference: &Reference) -> bool {
+        let block = markdown
+            .block_at(reference.span.start)
+            .map(|index| &markdown.blocks[index].kind);
+        let Some(BlockKind::Code { tag }) = block else {
+            return false;
+        };
+        let last = line_before(self.skill.text(), reference.span.start)
+            .split_whitespace()
+            .next_back();
+        let is_opened = last
+            .is_none_or(|word| matches!(word, "$" | "&&" | "|" | "cat" | "cp" | "source" | "-r"));
+        !matches!(Language::named(tag), None | Some(Language::Shell))
+            || !(reference.is_run || is_opened)
+    }
+
     fn has_unreal_lead(&self, reference: &Reference) -> bool {
-        let before = &self.skill.text()[..reference.span.start];
-        let near = &before[before.floor_char_boundary(before.len().saturating_sub(LEAD_BYTES))..];
-        let lead = near.rsplit('\n').next().unwrap_or_default();
+        let text = self.skill.text();
+        let lead = line_before(text, reference.span.start);
+        let mut after = line_after(text, reference.span.end).split(' ').take(10);
+        if after.any(|word| word == "would") {
+            return true;
+        }
         let is_redirect = lead.trim_end().ends_with(" >") || lead.ends_with(" -o ");
         let lead = lead.to_lowercase().replace("e.g.", "eg");
         let sentence = lead.rsplit(". ").next().unwrap_or_default();
@@ -179,8 +205,8 @@ impl<'a> Surroundings<'a> {
             })
     }
 
-    fn finding(&self, missing: &[(&Reference, bool)]) -> Finding {
-        let ((first, is_sure), others) = (missing[0], &missing[1..]);
+    fn finding(&self, missing: &[&Reference]) -> Finding {
+        let (first, others) = (missing[0], &missing[1..]);
         let path = quoted(&first.path);
         let message = match others.len() {
             _ if first.path.starts_with("../") => {
@@ -192,9 +218,8 @@ impl<'a> Surroundings<'a> {
                 counted(count, "more file")
             ),
         };
-        let mut finding = Finding::new("quality/missing-file", message)
-            .at(&self.skill.path, first.span)
-            .severity(weight(is_sure));
+        let mut finding =
+            Finding::new("quality/missing-file", message).at(&self.skill.path, first.span);
         if let Some(namesake) = self
             .namesake(first)
             .filter(|path| **path != self.skill.path)
@@ -203,7 +228,7 @@ impl<'a> Surroundings<'a> {
             let namesake = quoted(below.unwrap_or(namesake));
             finding = finding.help(format!("Did you mean {namesake}?"));
         }
-        for (other, _) in others.iter().take(MAX_OTHERS_SHOWN) {
+        for other in others.iter().take(MAX_OTHERS_SHOWN) {
             finding = finding.related(&self.skill.path, other.span, "also missing");
         }
         finding

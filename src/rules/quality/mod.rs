@@ -17,6 +17,9 @@ use crate::text::{byte_size, counted};
 const ADVISED_LINES: usize = 500;
 const ADVISED_BYTES: usize = 20_000;
 
+/// How much of its line counts as the surroundings of a path. A line can be megabytes long.
+const NEAR_BYTES: usize = 200;
+
 /// Folders of code that the skill carries but does not run for its user.
 #[rustfmt::skip]
 const SIDE_FOLDERS: [&str; 16] = [
@@ -57,6 +60,21 @@ fn is_aside(path: &str) -> bool {
     let mut words = name.split(['.', '_', '-']);
     folder.split('/').any(|part| SIDE_FOLDERS.contains(&part))
         || words.any(|word| matches!(word, "test" | "tests" | "spec" | "example" | "demo"))
+}
+
+fn line_before(text: &str, at: usize) -> &str {
+    let near = &text[text.floor_char_boundary(at.saturating_sub(NEAR_BYTES))..at];
+    near.rsplit('\n').next().unwrap_or_default()
+}
+
+fn line_after(text: &str, at: usize) -> &str {
+    let near = &text[at..text.floor_char_boundary(at + NEAR_BYTES)];
+    near.split('\n').next().unwrap_or_default()
+}
+
+/// `list` has its words between single spaces.
+fn is_among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
 }
 
 fn body_length(cx: &Context, skill: &Skill) {

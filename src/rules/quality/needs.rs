@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::references::Reference;
-use super::{is_aside, is_own, weight};
+use super::{is_among, is_aside, is_own, weight};
 use crate::facts::{Action, Fact, Setting, Tag, paths};
 use crate::host::skill::Skill;
 use crate::package::Language;
@@ -16,7 +16,7 @@ use crate::rules::{Context, Finding};
 const MAX_NAMES_SHOWN: usize = 6;
 
 /// On every system that the host runs on, or brought by the host; and the managers of packages.
-const STANDARD_PROGRAMS: &str = "apt apt-get arch awk base64 basename bash bc brew bzip2 cal cat chgrp \
+const STANDARD_PROGRAMS: &str = "apt apt-get arch awk base32 base64 basename bash bc brew bzip2 cal cat chgrp \
     chmod chown cksum clawdbot clawdhub clawhub clear cmd cmp column comm cp crontab curl cut date dd \
     defaults df diff dirname dnf du egrep env expand expr false fgrep file find fmt fold free getopt \
     getopts git grep groups gunzip gzip head hexdump hostname iconv id install join kill killall \
@@ -26,6 +26,10 @@ const STANDARD_PROGRAMS: &str = "apt apt-get arch awk base64 basename bash bc br
     security sed seq setsid sh sha1sum sha256sum shasum shuf sleep sort split ssh stat strings stty su \
     sudo sw_vers sync sysctl systemctl tac tail tar tee time timeout top touch tput tr true tty uname \
     uniq unzip uptime uuidgen vi watch wc where which who whoami xargs xdg-open xxd yes yum zip zsh";
+/// The host's own tools, which skills write in shell fences as if they were programs.
+const HOST_TOOLS: &str = "browser canvas cron gateway message nodes process";
+/// A guide with more lines than this for each mention of a script is of use without its scripts.
+const LINES_PER_MENTION: usize = 150;
 /// Set by the system, the host or a CI service.
 const GIVEN_VARIABLES: &str = "CI EDITOR HOSTNAME LANG LOGNAME PATH PWD TERM TZ USER USERNAME";
 const HOST_PREFIXES: [&str; 5] = ["OPENCLAW_", "CLAWDBOT_", "MOLTBOT_", "CLAUDE_", "XDG_"];
@@ -45,6 +49,7 @@ struct Usage<'a> {
     skill: &'a Skill,
     /// The scripts that the skill file sends the agent to, set-up aside.
     named: HashSet<&'a str>,
+    is_guide: bool,
     /// A name that stands anywhere in the frontmatter is declared, or else reported as misplaced.
     declared: HashSet<&'a str>,
 }
@@ -60,6 +65,13 @@ pub(super) fn check(cx: &Context, skill: &Skill, references: &[Reference]) {
             && names.contains(file.name())
             && is_working_code(skill, &file.path)
     });
+    let (named, own_names): (HashSet<_>, HashSet<_>) = scripts
+        .map(|file| (file.path.as_str(), file.name()))
+        .unzip();
+    let mentions = references
+        .iter()
+        .filter(|reference| own_names.contains(reference.name()));
+    let is_guide = mentions.count() * LINES_PER_MENTION < skill.text().lines().count();
     let fields = skill.frontmatter.fields.iter();
     let declared = fields
         .filter(|field| !matches!(&*field.key, "name" | "description"))
@@ -67,7 +79,8 @@ pub(super) fn check(cx: &Context, skill: &Skill, references: &[Reference]) {
     let usage = Usage {
         cx,
         skill,
-        named: scripts.map(|file| file.path.as_str()).collect(),
+        named,
+        is_guide,
         declared: declared.collect(),
     };
     usage.variables();
@@ -76,10 +89,6 @@ pub(super) fn check(cx: &Context, skill: &Skill, references: &[Reference]) {
 
 fn is_name_part(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '-'
-}
-
-fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }
 
 fn is_working_code(skill: &Skill, path: &str) -> bool {
@@ -102,8 +111,19 @@ impl<'a> Usage<'a> {
     /// What the facts of one kind name, less what any code of the skill shows it can do without.
     fn needs(&self, action: Action) -> BTreeMap<&'a str, Need<'a>> {
         let (mut needs, mut spared) = (BTreeMap::new(), HashSet::new());
+        // What `uv run` starts comes from the project's own environment.
+        let managed = self
+            .cx
+            .facts
+            .with(action)
+            .filter(|fact| fact.target == "uv");
+        let managed: HashSet<_> = managed.map(|fact| (&fact.file.path, fact.span)).collect();
         for fact in self.cx.facts.with(action) {
             let name = fact.target.as_str();
+            let is_managed = name != "uv" && managed.contains(&(&fact.file.path, fact.span));
+            if action == Action::Run && (is_managed || is_misread(fact)) {
+                continue;
+            }
             let is_command = fact.file.path == self.skill.path
                 && !fact.tags.has(Tag::Sample)
                 && !fact.tags.has(Tag::Guessed);
@@ -135,7 +155,7 @@ impl<'a> Usage<'a> {
 
     fn is_central(&self, need: &Need) -> bool {
         let needing = need.scripts.intersection(&self.named).count();
-        needing * 2 > self.named.len()
+        needing * 2 > self.named.len() && !self.is_guide
     }
 
     fn variables(&self) {
@@ -152,10 +172,20 @@ impl<'a> Usage<'a> {
         if needs.is_empty() {
             return;
         }
-        let (told, excused) = self.documented_variables();
+        let told = Told::of(self.skill.text());
+        // A script that reads a settings file may find the key there instead.
+        let reads = self
+            .cx
+            .facts
+            .with(Action::Read)
+            .filter(|fact| is_settings_file(&fact.target));
+        let with_settings: HashSet<_> = reads.map(|fact| fact.file.path.as_str()).collect();
         let is_strong = |name: &str, need: &Need| {
             let is_used = self.is_central(need) || self.named.is_empty() && need.commands >= 3;
-            is_used && told.contains(name) && !excused.contains(name)
+            is_used
+                && told.named.contains(name)
+                && !told.optional.contains(name)
+                && need.scripts.is_disjoint(&with_settings)
         };
         self.report("quality/undeclared-env", needs, is_strong, |names| {
             let secret = names.iter().find(|name| paths::is_secret_name(name));
@@ -167,38 +197,6 @@ impl<'a> Usage<'a> {
         });
     }
 
-    /// The words of the body outside `$` expansions, and those on a line that offers a choice.
-    fn documented_variables(&self) -> (HashSet<&'a str>, HashSet<&'a str>) {
-        let (mut told, mut excused) = (HashSet::new(), HashSet::new());
-        let mut is_optional_section = false;
-        for line in self.skill.text().lines() {
-            let lower = line.to_lowercase();
-            let marks = [
-                "optional",
-                "alternativ",
-                "fallback",
-                "falls back",
-                "override",
-                "option ",
-            ];
-            let offers_choice = marks.iter().any(|mark| lower.contains(mark));
-            if line.starts_with('#') {
-                is_optional_section = offers_choice;
-            }
-            let words = line.split(|c| !is_name_part(c) && c != '$');
-            let is_excused = offers_choice
-                || is_optional_section
-                || lower
-                    .split(|c: char| !c.is_alphanumeric())
-                    .any(|word| word == "or");
-            for word in words.filter(|word| word.contains('_')) {
-                told.insert(word);
-                excused.extend(is_excused.then_some(word));
-            }
-        }
-        (told, excused)
-    }
-
     fn programs(&self) {
         let mut needs = self.needs(Action::Run);
         needs.retain(|name, need| {
@@ -208,7 +206,8 @@ impl<'a> Usage<'a> {
                 need.first.file.language,
                 Language::PowerShell | Language::Batch
             );
-            let is_used = !need.scripts.is_empty() || need.commands >= 3;
+            let is_tool = is_among(HOST_TOOLS, name) || name.contains('_');
+            let is_used = !need.scripts.is_empty() || need.commands >= 3 && !is_tool;
             is_name && is_used && !is_foreign && !is_among(STANDARD_PROGRAMS, name)
         });
         if needs.is_empty() {
@@ -233,7 +232,16 @@ impl<'a> Usage<'a> {
                 }
             }
         }
-        let is_strong = |_: &str, need: &Need| self.is_central(need);
+        if needs.is_empty() {
+            return;
+        }
+        // Outside the shell, a program often serves one option; the author's word settles it.
+        let told = Told::of(self.skill.text());
+        let is_strong = |name: &str, need: &Need| {
+            let is_plain =
+                need.first.file.language == Language::Shell || told.required.contains(name);
+            self.is_central(need) && is_plain && !told.optional.contains(name)
+        };
         self.report("quality/undeclared-program", needs, is_strong, |_| {
             ("bins", String::new())
         });
@@ -286,5 +294,74 @@ impl<'a> Usage<'a> {
             finding = finding.related(file, span, format!("{} is used here", quoted(name)));
         }
         self.cx.report(finding);
+    }
+}
+
+fn is_settings_file(path: &str) -> bool {
+    let name = path.to_lowercase();
+    [
+        "config",
+        "credential",
+        "secret",
+        ".env",
+        "openclaw.json",
+        "clawdbot.json",
+    ]
+    .iter()
+    .any(|mark| name.contains(mark))
+}
+
+/// A `case` pattern, or part of a test, in a script whose syntax could not be followed.
+fn is_misread(fact: &Fact) -> bool {
+    let (code, text) = (fact.span.of(&fact.file.text), &fact.file.text);
+    let after = text.get(fact.span.end..).unwrap_or_default();
+    !code.contains(' ') && after.starts_with([')', '|'])
+        || code.contains(" == ")
+        || code.ends_with("]]")
+}
+
+/// What the skill file tells its reader of each word in it. A `$` expansion tells nothing.
+#[derive(Default)]
+struct Told<'a> {
+    named: HashSet<&'a str>,
+    /// On a line, or under a heading, about what must be installed.
+    required: HashSet<&'a str>,
+    /// On a line, or under a heading, that offers a choice.
+    optional: HashSet<&'a str>,
+}
+
+impl<'a> Told<'a> {
+    fn of(text: &'a str) -> Self {
+        let mut told = Self::default();
+        let mut section = (false, false);
+        for line in text.lines() {
+            let lower = line.to_lowercase();
+            let has = |marks: &[&str]| marks.iter().any(|mark| lower.contains(mark));
+            let requires = has(&["require", "prerequisite", "dependenc"]);
+            let offers = has(&[
+                "optional",
+                "alternativ",
+                "fallback",
+                "falls back",
+                "override",
+                "option ",
+            ]);
+            if line.starts_with('#') {
+                section = (requires, offers);
+            }
+            let has_or = lower
+                .split(|c: char| !c.is_alphanumeric())
+                .any(|word| word == "or");
+            let words = line
+                .split(|c| !is_name_part(c) && c != '$')
+                .filter(|word| !word.is_empty());
+            told.named.extend(words.clone());
+            if offers || has_or || section.1 {
+                told.optional.extend(words);
+            } else if requires || section.0 {
+                told.required.extend(words);
+            }
+        }
+        told
     }
 }

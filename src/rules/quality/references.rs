@@ -12,8 +12,9 @@ const MAX_PATH_BYTES: usize = 300;
 /// Where skills keep what they ship, by convention.
 const RESOURCE_FOLDERS: [&str; 4] = ["scripts", "references", "reference", "assets"];
 #[rustfmt::skip]
-const INTERPRETERS: [&str; 10] = [
+const INTERPRETERS: [&str; 12] = [
     "python", "python3", "node", "bash", "sh", "zsh", "bun", "tsx", "ts-node", "ruby",
+    "perl", "pwsh",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +35,8 @@ pub struct Reference {
     pub path: String,
     pub span: Span,
     pub form: Form,
+    /// An interpreter stands before it.
+    pub is_run: bool,
 }
 
 impl Reference {
@@ -111,6 +114,7 @@ fn link(skill: &Skill, url: &str, span: Span) -> Option<Reference> {
         path: normalize("", path),
         span,
         form: Form::Link,
+        is_run: false,
     })
 }
 
@@ -178,7 +182,12 @@ fn word(skill: &Skill, text: &str, span: Span) -> Option<Reference> {
         None => Form::Word,
     };
     let span = Span::new(start, start + written.len());
-    (!path.is_empty()).then_some(Reference { path, span, form })
+    (!path.is_empty()).then_some(Reference {
+        path,
+        span,
+        form,
+        is_run,
+    })
 }
 
 /// What follows `{baseDir}/`, `$SKILL_DIR/` or `…/skills/<this skill>/`.

@@ -10,6 +10,8 @@ mod shipped;
 
 pub use leaks::{Leak, find as find_leaks, sensitive_spans};
 
+pub(super) use private_files::{binary_store, store_values};
+
 use super::Context;
 use crate::package::SourceFile;
 

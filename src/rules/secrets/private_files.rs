@@ -10,10 +10,9 @@ const TEMPLATE_MARKS: [&str; 6] = ["example", "sample", "template", "tmpl", "dis
 
 /// Reports a file that is a store of credentials, as one finding, and says whether it is one.
 pub(super) fn report(cx: &Context, file: &SourceFile, leaks: &[Leak]) -> bool {
-    let Some((what, mut values)) = stored_credentials(file) else {
+    let Some((what, values)) = store_values(file) else {
         return false;
     };
-    values.retain(|value| !is_placeholder(value.of(&file.text)));
     values
         .iter()
         .for_each(|value| cx.mask(value.of(&file.text)));
@@ -67,6 +66,13 @@ fn stored_credentials(file: &SourceFile) -> Option<(&'static str, Vec<Span>)> {
         }
         _ => return None,
     })
+}
+
+/// What kind of store a text file is, and its real-looking values.
+pub fn store_values(file: &SourceFile) -> Option<(&'static str, Vec<Span>)> {
+    let (what, mut values) = stored_credentials(file)?;
+    values.retain(|value| !is_placeholder(value.of(&file.text)));
+    Some((what, values))
 }
 
 /// The value that `find` picks from the end of each line, without quotes or a comment.
@@ -135,7 +141,7 @@ pub(super) fn check_names(cx: &Context) {
     check_workspace(cx);
 }
 
-fn binary_store(path: &str) -> Option<&'static str> {
+pub fn binary_store(path: &str) -> Option<&'static str> {
     let name = path.rsplit('/').next()?;
     match (name, name.rsplit('.').next()?) {
         ("Cookies" | "Login Data" | "cookies.sqlite" | "key4.db", _) => {
