@@ -162,6 +162,44 @@ fn routing_cases_test_every_skill_and_name_the_taker() {
 }
 
 #[test]
+fn a_slip_in_a_label_or_a_route_is_named() {
+    let cases = [
+        r#"{"prompt": "Merge these PDF files", "expected_skill": "pfd"}"#,
+        "// Labels",
+        r#"{"prompt": "Split this PDF", "expect": "trigger"}"#,
+        r#"{"prompt": "Rotate this PDF", "expect": "triger"}"#,
+        r#"{"prompt": "Count the pages", "expect": "A number of pages"}"#,
+    ];
+    let sandbox = two_skills(&[("pdf/triggers.jsonl", &cases.join("\n"))]);
+    let report = sandbox.report(&["trigger", "pdf"]);
+    let warnings = report["warnings"].to_string();
+    assert!(
+        warnings.contains("no skill `pfd` here (did you mean `pdf`?)"),
+        "{warnings}"
+    );
+    assert_eq!(report["skills"][0]["skipped"], 2);
+    assert_eq!(
+        report["skills"][0]["warnings"],
+        json!([
+            "pdf/triggers.jsonl:4: skipped, because `triger` is not true, false or a skill here."
+        ])
+    );
+}
+
+#[test]
+fn a_suggestion_names_the_topic_and_not_the_example() {
+    let fire = [
+        "Yesterday the zorblat contract came back and it lacks a watermark",
+        "The zorblix brochure for tomorrow needs a watermark on each page",
+    ];
+    let suggestion = &inline(PDF, &fire, &["Crop this photo"])["suggestions"][0];
+    assert_eq!(
+        suggestion["description"],
+        format!("{PDF} Also use for watermark.")
+    );
+}
+
+#[test]
 fn compares_descriptions() {
     let sandbox = two_skills(&[("pdf/trigger-tests.yaml", FAILING)]);
     let better = format!("{PDF} Stamp watermarks on contracts.");

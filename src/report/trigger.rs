@@ -162,12 +162,10 @@ impl Page<'_> {
                 .trigger_rate
                 .map(|rate| format!("the judge chose it in {:.0}% of runs", rate * 100.0)),
         );
-        reasons.extend(
-            outcome
-                .taken_by
-                .as_ref()
-                .map(|name| format!("`{name}` would take it")),
-        );
+        reasons.extend(outcome.taken_by.as_ref().map(|name| match outcome.fires {
+            true => format!("`{name}` fits it better"),
+            false => format!("`{name}` would take it"),
+        }));
         let lacking = if test.expected && !outcome.fires {
             &outcome.unmatched[..]
         } else {
@@ -179,6 +177,9 @@ impl Page<'_> {
             ("not in the description", lacking),
         ] {
             reasons.extend((!words.is_empty()).then(|| format!("{title}: {}", words.join(", "))));
+        }
+        if reasons.is_empty() {
+            return Ok(());
         }
         writeln!(
             self.out,

@@ -1,11 +1,11 @@
 //! Sentences to add to a description, each re-scored to confirm that it helps.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::scorer::{Word, is_unspaced, tokens, words};
+use super::scorer::{Term, Word, is_unspaced, tokens, words};
 use super::suite::Test;
 use super::{Metrics, Trial};
 use crate::text::counted;
@@ -16,8 +16,22 @@ const MAX_CANDIDATES: usize = 40;
 const MAX_PHRASES: usize = 3;
 /// Commoner words would fix a test and teach an agent nothing.
 const MIN_RARITY: f64 = 0.4;
+/// In a prompt this short, every word is the point.
+const BRIEF_PROMPT_WORDS: usize = 4;
 /// Two words name a topic better than one.
 const PAIR_PREFERENCE: f64 = 2.0;
+/// Words of requests that name no topic, though descriptions seldom have them.
+#[rustfmt::skip]
+const SMALL_TALK: &[&str] = &[
+    "again", "ago", "back", "bad", "best", "better", "big", "bit", "bunch", "came", "come", "comes",
+    "couple", "day", "days", "done", "down", "feel", "feels", "few", "figure", "first", "five",
+    "four", "gave", "get", "gets", "getting", "give", "goes", "gonna", "good", "keep", "keeps",
+    "kind", "kinda", "know", "last", "lets", "like", "little", "long", "look", "looking", "looks",
+    "lot", "made", "make", "new", "next", "now", "off", "old", "one", "per", "put", "quick",
+    "right", "see", "seems", "sent", "show", "stuff", "sure", "take", "tell", "think", "three",
+    "today", "told", "tomorrow", "took", "try", "trying", "two", "way", "week", "well", "went",
+    "whole", "wrote", "yesterday",
+];
 /// Fewer words are a fair trigger phrase, even when a test is just that phrase.
 const PASTED_WHOLE_WORDS: usize = 4;
 const PASTED_RUN_WORDS: usize = 8;
@@ -83,7 +97,7 @@ fn suggest(trial: &Trial, before: &[bool], expected: bool) -> Option<Suggestion>
         let (description, sentence) = amended(&phrases);
         let fixed = counted(fixes.len(), "prompt");
         Suggestion {
-            message: format!("Add \"{sentence}\" That sets {fixed} right and none wrong."),
+            message: format!("Add \"{sentence}\" or a sentence with those words. That sets {fixed} right and none wrong."),
             fixes: fixes.iter().map(|test| test.text.clone()).collect(),
             metrics: Metrics::of(
                 tests()
@@ -99,16 +113,25 @@ fn suggest(trial: &Trial, before: &[bool], expected: bool) -> Option<Suggestion>
 fn candidates(trial: &Trial, answers: &[bool], expected: bool) -> Vec<String> {
     let profile = trial.profile(&trial.identity.description);
     let mut weights: BTreeMap<String, f64> = BTreeMap::new();
+    let mut uses: HashMap<&str, usize> = HashMap::new();
+    for (test, prompt, _) in &trial.prompts {
+        for term in &prompt.terms {
+            *uses.entry(&term.word.stem).or_default() += usize::from(test.expected == expected);
+        }
+    }
     let answered = trial.prompts.iter().zip(answers);
     for ((test, prompt, _), _) in
         answered.filter(|&((test, ..), &fires)| test.expected == expected && fires != expected)
     {
+        let is_brief = prompt.terms.len() <= BRIEF_PROMPT_WORDS;
         let new_term = |word: &Word| {
             let stem = &word.stem;
             let is_new = !profile.claimed.counts.contains_key(stem) && !profile.excludes(stem);
+            // A word that no other description and no other prompt has is this example's detail.
+            let is_general = |term: &Term| term.rarity < 1.0 || is_brief || uses[&**stem] > 1;
             prompt
                 .term(stem)
-                .filter(|term| is_new && term.rarity >= MIN_RARITY)
+                .filter(|term| is_new && term.rarity >= MIN_RARITY && is_general(term))
         };
         let words = words(&test.text);
         for word in words.iter().filter(|word| names_a_topic(word)) {
@@ -146,12 +169,13 @@ fn candidates(trial: &Trial, answers: &[bool], expected: bool) -> Vec<String> {
         .collect()
 }
 
-/// Not a number, an adverb or a past tense.
+/// Not a number, an adverb, a past tense or small talk.
 fn names_a_topic(word: &Word) -> bool {
     let text = &word.text;
     let is_inflected =
         text.len() > word.stem.len() && (text.ends_with("ed") || text.ends_with("ly"));
-    text.len() > 2 && text.chars().all(char::is_alphabetic) && !is_inflected && !word.is_denied
+    let is_word = text.len() > 2 && text.chars().all(char::is_alphabetic);
+    is_word && !is_inflected && !word.is_denied && !SMALL_TALK.contains(&&*text.to_lowercase())
 }
 
 /// The tests that the description quotes, whose passing says nothing about other wording.

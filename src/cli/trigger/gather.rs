@@ -1,6 +1,6 @@
 //! Works out from the command line which descriptions to test, and on which prompts.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -14,9 +14,12 @@ use crate::package::{Kind, Package, SourceFile};
 use crate::scan::Scan;
 use crate::settings::Settings;
 use crate::source::{Target, Tree};
-use crate::text::nearest;
+use crate::text::{counted, nearest, shorten};
 use crate::trigger::suite::{self, Draft, TestFile, Tests, Unreadable, is_name};
 use crate::trigger::{Subject, UNNAMED};
+
+/// Each is set against every skill's name.
+const MAX_HINTED_NAMES: usize = 50;
 
 #[derive(Default)]
 pub struct Found {
@@ -89,11 +92,15 @@ pub fn gather(args: &Args, settings: &Settings) -> Result<Found> {
     let names = found
         .subjects
         .iter()
-        .map(|subject| subject.identity.name.to_lowercase());
-    let names: HashSet<_> = names.collect();
-    let is_skill = |name: &str| names.contains(&name.to_lowercase());
+        .flat_map(|subject| [&subject.identity.name, &subject.folder_name]);
+    let names: HashSet<_> = names.map(|name| name.to_lowercase()).collect();
+    let is_skill = |name: &str| {
+        let name = name.to_lowercase();
+        names.contains(&name) || names.contains(suite::bare_name(&name))
+    };
     for (index, file) in &own_files {
         if chosen.is_none_or(|chosen| chosen == *index) {
+            found.warn_of_strangers(file, true, &is_skill);
             add(&mut found.subjects[*index], file, true, &is_skill);
             compare_drafts(&mut found.subjects[*index], file);
         }
@@ -209,6 +216,32 @@ impl Found {
         ))
     }
 
+    /// A slip in a skill's name would turn a test round, or drop it, in silence.
+    fn warn_of_strangers(
+        &mut self,
+        (label, file): &Labelled,
+        is_own: bool,
+        is_skill: &dyn Fn(&str) -> bool,
+    ) {
+        let names = file.skill_names(is_own).into_iter();
+        let strangers: Vec<_> = names.filter(|name| !is_skill(name)).collect();
+        let Some((first, others)) = strangers.split_first() else {
+            return;
+        };
+        let known = || self.subjects.iter().map(|subject| &*subject.identity.name);
+        let mut listed = strangers.iter().take(MAX_HINTED_NAMES);
+        let slip = listed.find_map(|name| Some((name, nearest(name, known())?)));
+        let name = shorten(slip.map_or(first, |(name, _)| name), 64);
+        let hint = slip.map(|(_, near)| format!(" (did you mean `{near}`?)"));
+        let more = (!others.is_empty())
+            .then(|| format!(", nor {} that it names", counted(others.len(), "other")));
+        self.warnings.push(format!(
+            "{label}: there is no skill `{name}` here{}{}. A prompt routed to a missing skill counts as one that should not fire.",
+            hint.unwrap_or_default(),
+            more.unwrap_or_default(),
+        ));
+    }
+
     /// Gives a description to the skill that it is meant for, or adds it as a new one.
     fn adopt(&mut self, draft: &Draft, is_only: bool, args: &Args) -> usize {
         let name = args
@@ -259,19 +292,13 @@ impl Found {
             chosen.filter(|_| is_given || self.subjects.len() == 1 || tests.names_its_skills())
         {
             let is_for_another = tests
-                .skill_names()
+                .skill_names(false)
+                .into_iter()
                 .any(|name| self.position(name).is_some_and(|at| at != index));
+            self.warn_of_strangers(file, !is_for_another, is_skill);
             add(&mut self.subjects[index], file, !is_for_another, is_skill);
         } else if tests.names_its_skills() {
-            let unknown: BTreeSet<_> = tests
-                .skill_names()
-                .filter(|name| self.position(name).is_none())
-                .collect();
-            let warnings: Vec<_> = unknown
-                .iter()
-                .map(|name| format!("{label}: {}", self.unknown_skill(name)))
-                .collect();
-            self.warnings.extend(warnings);
+            self.warn_of_strangers(file, false, is_skill);
             self.subjects
                 .iter_mut()
                 .for_each(|subject| add(subject, file, false, is_skill));

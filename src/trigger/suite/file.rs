@@ -160,7 +160,7 @@ fn json_values(text: &str) -> Result<Vec<Node>, SyntaxError> {
         Err(error) => error,
     };
     for line in text.split_inclusive('\n') {
-        if !line.trim().is_empty() {
+        if !line.trim().is_empty() && !line.trim_start().starts_with("//") {
             match json::parse(line.trim_end(), Dialect::Json5) {
                 Ok(node) if node.as_object().is_some() => values.push(shifted(node, start)),
                 Err(error) if !values.is_empty() => {

@@ -4,7 +4,7 @@ mod file;
 mod shapes;
 mod yaml;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 pub use file::{MAX_FILE_BYTES, TestFile, Unreadable, find, has_general_name, stem};
 use serde::Serialize;
@@ -38,8 +38,11 @@ pub struct Tests {
 
 /// Whether a test file's `written` means the skill of that name. `plugin:skill` is allowed.
 pub fn is_name(written: &str, name: &str) -> bool {
-    let bare = written.rsplit([':', '/']).next().unwrap_or(written);
-    written.eq_ignore_ascii_case(name) || bare.eq_ignore_ascii_case(name)
+    written.eq_ignore_ascii_case(name) || bare_name(written).eq_ignore_ascii_case(name)
+}
+
+pub fn bare_name(written: &str) -> &str {
+    written.rsplit([':', '/']).next().unwrap_or(written)
 }
 
 impl Tests {
@@ -69,7 +72,10 @@ impl Tests {
     ) {
         let is_me = |written: &String| names.iter().any(|name| is_name(written, name));
         let cases = &file.contents.cases;
-        let has_one_owner = cases.array_windows().all(|[a, b]| a.owner == b.owner);
+        let has_one_owner = file.has_one_owner();
+        let has_labels = cases
+            .iter()
+            .any(|case| case.fires.is_some() || case.maybe_route.as_ref().is_some_and(is_me));
         let earlier: HashMap<_, _> = self
             .labelled
             .iter()
@@ -93,6 +99,15 @@ impl Tests {
                 }
                 (None, None) => {
                     self.skipped += usize::from(is_mine);
+                    // Among labels, a word or two is a label gone wrong, not a quality case's answer.
+                    let is_label = |text: &&String| text.split_whitespace().nth(2).is_none();
+                    let unclear = case.maybe_route.as_ref().filter(is_label);
+                    if let Some(text) = unclear.filter(|_| is_mine && has_labels) {
+                        let text = shorten(text, 40);
+                        let remark =
+                            format!("skipped, because `{text}` is not true, false or a skill here");
+                        remarks.push((case.span, remark));
+                    }
                     continue;
                 }
             };
@@ -130,10 +145,21 @@ impl TestFile {
         cases.all(|case| case.fires != Some(true) || case.route.is_some() || case.owner.is_some())
     }
 
-    /// The skills that its labels speak of.
-    pub fn skill_names(&self) -> impl Iterator<Item = &String> {
-        let cases = self.contents.cases.iter();
-        cases.flat_map(|case| case.route.iter().flatten().chain(&case.owner))
+    /// The skills that its labels speak of. A skill's own file may give that skill any name.
+    pub fn skill_names(&self, is_own: bool) -> BTreeSet<&String> {
+        let cases = || self.contents.cases.iter();
+        let mut names: BTreeSet<_> = cases()
+            .flat_map(|case| case.route.iter().flatten())
+            .collect();
+        if !(is_own && self.has_one_owner()) {
+            names.extend(cases().flat_map(|case| &case.owner));
+        }
+        names
+    }
+
+    fn has_one_owner(&self) -> bool {
+        let mut pairs = self.contents.cases.array_windows();
+        pairs.all(|[a, b]| a.owner == b.owner)
     }
 }
 

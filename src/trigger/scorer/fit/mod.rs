@@ -11,8 +11,8 @@ use regression::{Sample, auc, fit};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::features::{ALONE, AMONG_SIBLINGS, Comparison};
-use super::{Lexicon, Profile, Prompt, Rivals, Roster, UNNAMED, Weights, words};
+use super::features::{ALONE, AMONG_SIBLINGS, Comparison, dot, probability};
+use super::{Lexicon, Profile, Prompt, Rivals, Roster, SURE_LOG_ODDS, UNNAMED, Weights, words};
 use crate::host::skill::identity;
 use crate::package::{Discovery, discover};
 use crate::source::Target;
@@ -46,6 +46,8 @@ struct Row<'r> {
     prompt: Prompt,
     own: Comparison,
     nameless: Comparison,
+    /// The bias and the score of the baseline.
+    bm25: [f64; 2],
     rivals: [Rivals<'r>; SETTINGS.len()],
 }
 
@@ -123,14 +125,21 @@ fn roster<'s>(skills: impl Iterator<Item = &'s Skill>, lexicon: Lexicon) -> Rost
     )
 }
 
-fn train<'a>(rows: impl Iterator<Item = &'a Row<'a>> + Clone) -> Weights {
-    fn sample<const N: usize>(row: &Row, features: [f64; N]) -> Sample<N> {
-        Sample {
-            features,
-            label: row.label,
-            weight: row.weight,
-        }
+fn bm25(profile: &Profile, prompt: &Prompt) -> f64 {
+    let terms = prompt.terms.iter();
+    let shared = terms.filter(|term| profile.claimed.counts.contains_key(&term.word.stem));
+    shared.map(|term| term.rarity * profile.claim(term)).sum()
+}
+
+fn sample<const N: usize>(row: &Row, features: [f64; N]) -> Sample<N> {
+    Sample {
+        features,
+        label: row.label,
+        weight: row.weight,
     }
+}
+
+fn train<'a>(rows: impl Iterator<Item = &'a Row<'a>> + Clone) -> Weights {
     let samples: Vec<_> = rows
         .clone()
         .map(|row| sample(row, row.own.features))
@@ -179,7 +188,13 @@ fn print_line(title: &str, outcomes: &[Outcome]) {
 fn cross_validate(rows: &[Row]) {
     let repos: BTreeSet<_> = rows.iter().map(|row| row.repo).collect();
     let held_out = |repo| (repo, train(rows.iter().filter(move |row| row.repo != repo)));
-    let folds: BTreeMap<_, _> = repos.into_iter().map(held_out).collect();
+    let folds: BTreeMap<_, _> = repos.iter().copied().map(held_out).collect();
+    let baseline = |repo| {
+        let others = rows.iter().filter(|row| row.repo != repo);
+        let samples: Vec<_> = others.map(|row| sample(row, row.bm25)).collect();
+        (repo, fit(&samples))
+    };
+    let baselines: BTreeMap<_, _> = repos.into_iter().map(baseline).collect();
     let outcome = |row: &Row, own: &Comparison, setting: usize| {
         let prediction = folds[row.repo].predict(own, &row.prompt, &row.rivals[setting]);
         let (score, uncertain) = (prediction.score, prediction.uncertain);
@@ -208,7 +223,16 @@ fn cross_validate(rows: &[Row]) {
     line("Alone, without its name", &|row| {
         outcome(row, &row.nameless, 0)
     });
-    line("Always yes", &|row| Outcome {
+    line("Baseline: BM25, alone", &|row| {
+        let log_odds = dot(&row.bm25, &baselines[row.repo]);
+        Outcome {
+            skill: row.skill,
+            label: row.label,
+            score: probability(log_odds),
+            uncertain: log_odds.abs() < SURE_LOG_ODDS,
+        }
+    });
+    line("Baseline: always yes", &|row| Outcome {
         skill: row.skill,
         label: row.label,
         score: 1.0,
@@ -272,6 +296,7 @@ fn refit() {
                         weight: (FULL_WEIGHT_PROMPTS / size as f64).min(1.0).sqrt(),
                         own: Comparison::new(&profile, &prompt),
                         nameless: Comparison::new(&nameless, &prompt),
+                        bm25: [1.0, bm25(&profile, &prompt)],
                         rivals: rosters
                             .each_ref()
                             .map(|roster| roster.rivals(&skill.name, &prompt)),
