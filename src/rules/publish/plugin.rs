@@ -162,10 +162,16 @@ impl Release<'_> {
         if let Err(error) = json::parse(&file.text, Dialect::Strict)
             && json::parse(&file.text, Dialect::Json5).is_ok()
         {
-            let message = "The host takes JSON5 here, but ClawHub's client reads only strict JSON and sees no manifest.";
-            self.cx.report(
-                Finding::new("plugin-publish/manifest-json5", message).at(MANIFEST, error.span),
+            let (severity, effect) = match self.is_code {
+                true => (Severity::Error, "refuses the package"),
+                false => (Severity::Warning, "passes the manifest over"),
+            };
+            let message = format!(
+                "The host takes JSON5 here, but ClawHub's client reads only strict JSON and {effect}."
             );
+            let finding = Finding::new("plugin-publish/manifest-json5", message);
+            self.cx
+                .report(finding.at(MANIFEST, error.span).severity(severity));
         }
     }
 

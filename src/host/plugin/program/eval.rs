@@ -284,7 +284,9 @@ impl<'t> Program<'t> {
                 ("defineFeaturePlugin", "id") => {
                     self.property(self.property(*options, "contract"), "pluginId")
                 }
-                (_, "id") | ("definePluginEntry", "register") => self.property(*options, key),
+                (_, "id") | ("definePluginEntry", "register" | "kind") => {
+                    self.property(*options, key)
+                }
                 _ => Value::Unknown,
             },
             Value::Any(owners) => {

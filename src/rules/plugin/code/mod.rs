@@ -78,7 +78,7 @@ pub(super) fn check(cx: &Context, plugin: &Plugin) {
     tool_schema::check(&code, &tools);
     for call in &calls {
         hooks::check(&code, call);
-        registrations::check(&code, call);
+        registrations::check(&code, &definitions, call);
     }
     if let Some(setup) = setup {
         setup::check(&code, setup, &mains);
