@@ -51,7 +51,7 @@ src/index.ts src/index.mts src/index.js src/main.cts dist/index.js dist/index.mj
 dist/main.cjs dist/setup.js setup.ts setup.js lib/main.js lib.js/index.js README.md""".split()
 VERSIONS = """2026.9.6 2026.9.7 2026.3.24 2026.9 2026.10 2026.3 2026 2027 2025 2026.x 2026.9.x 2026.8.* * x
 2026.09.6 v2026.9.6 V2026.9 2026.9.6-beta.1 2026.9.6-1 2026.9.6-0 2026.9.5-2 2026.9.6+b 2026.9+b 2026.9.6-01
-2026.9.6.beta.1 2026.9.6.1 2026.9-beta 0.0.0 0.1 1.0.0 latest 2026.x.1 x.9 v2026 vv2026.9.6 2026.9.x-beta""".split()
+2026.9.6.beta.1 2026.9.6.1 2026.9-beta 0.0.0 0.1 1.0.0 latest 2026.x.1 x.9 v2026 vv2026.9.6 vv2026.3 vv2026.9 2026.9.x-beta""".split()
 OPERATORS = ["", "", ">=", ">=", ">=", ">", "<", "<=", "=", "^", "~", "~>", "==", ">= ", "=>"]
 BUNDLE_FILES = {
     ".claude-plugin/plugin.json": {"name": "Notes"},

@@ -140,8 +140,9 @@ impl<'a> Comparator<'a> {
             .into_iter()
             .find(|operator| piece.starts_with(operator));
         let mut operator = operator.unwrap_or_default();
-        let target = &piece[operator.len()..];
-        let target = target.strip_prefix('v').unwrap_or(target);
+        let written = &piece[operator.len()..];
+        let target = written.trim_start_matches('v');
+        let is_plain = written.len() - target.len() <= 1;
         let (target, build) = match target.split_once('+') {
             Some((_, "")) => return None,
             Some((target, build)) => (target, BuildMetadata::new(build).ok()?),
@@ -167,8 +168,12 @@ impl<'a> Comparator<'a> {
         if !is_valid || parts.len() > 3 || parts.len() < 3 && !pre.is_empty() {
             return None;
         }
+        // npm skips a repeated `v` only in the ranges that it rewrites.
+        if !is_plain && !is_loose && numbers.len() == 3 {
+            return None;
+        }
         // The host completes two parts with a zero, and reads them as a floor when bare.
-        if parts.len() == 2 && numbers.len() == 2 && build.is_empty() {
+        if parts.len() == 2 && numbers.len() == 2 && build.is_empty() && is_plain {
             numbers.push(0);
             operator = if operator.is_empty() { ">=" } else { operator };
         }

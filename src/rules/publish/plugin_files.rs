@@ -35,6 +35,16 @@ pub(super) fn packed(
     let root = package.root;
     let field = |key| package_json.and_then(|json| json.get(key));
     let listed = field("files").filter(|files| files.as_array().is_some());
+    let named = named_files(package, package_json);
+    // npm enters an ignored folder that leads to a named file, and then packs the rest of it too.
+    let opened: Vec<_> = named
+        .iter()
+        .flat_map(|path| {
+            path.match_indices('/')
+                .take(32)
+                .map(|(at, _)| format!("!/{}/", &path[..at]))
+        })
+        .collect();
     let mut files = walk(package, "", Ignores::default(), limit, |folder, ignores| {
         // `files` replaces the ignore file at the root, but not those below it.
         if listed.is_none() || !folder.is_empty() {
@@ -43,6 +53,7 @@ pub(super) fn packed(
             ignores.push_file(&root.tree, &root.folder.join(folder), name);
         }
         if folder.is_empty() {
+            ignores.push_patterns(&root.folder, opened.iter().map(String::as_str));
             ignores.push_patterns(&root.folder, NEVER_PACKED);
         }
     });
@@ -55,17 +66,12 @@ pub(super) fn packed(
         files.retain(|path| listing.excludes(&root.folder.join(path), false));
     }
 
-    let programs = field("bin").and_then(Node::as_object).unwrap_or_default();
-    let named = ["main", "browser", "bin"].into_iter().filter_map(field);
-    let named = named
-        .chain(programs.iter().map(|program| &program.node))
-        .filter_map(trimmed);
     let always = package
         .list("")
         .into_iter()
         .map(|(name, _)| name)
         .filter(|name| is_always_packed(name));
-    let always = always.chain(named.filter_map(|path| normalize(package, path)));
+    let always = always.chain(named);
     files.extend(always.filter(|path| package.entry_kind(path) == Some(EntryKind::File)));
 
     for name in bundled_dependencies(package_json) {
@@ -78,6 +84,20 @@ pub(super) fn packed(
         );
     }
     files
+}
+
+/// The files that npm packs because `package.json` names them.
+fn named_files(package: &Package, package_json: Option<&Node>) -> Vec<String> {
+    let field = |key| package_json.and_then(|json| json.get(key));
+    // npm tidies the paths of programs, but uses these two as patterns, which `./` never matches.
+    let modules = ["main", "browser"].into_iter().filter_map(field);
+    let modules = modules.filter(|path| path.as_str().is_some_and(|path| !path.starts_with("./")));
+    let programs = field("bin").and_then(Node::as_object).unwrap_or_default();
+    modules
+        .chain(field("bin"))
+        .chain(programs.iter().take(100).map(|program| &program.node))
+        .filter_map(|path| normalize(package, trimmed(path)?))
+        .collect()
 }
 
 /// An entry of `files` as patterns that match what it lists.
