@@ -181,6 +181,17 @@ fn host_version_moves_the_gates() {
 }
 
 #[test]
+fn a_legacy_character_that_hides_a_backslash_refuses_the_manifest() {
+    let sandbox = plugin(&[("index.js", ENTRY)]);
+    let manifest = r#"{"id": "notes", "configSchema": {}, "name": "これはメモをとるための機能"}"#;
+    let (bytes, ..) = encoding_rs::SHIFT_JIS.encode(manifest);
+    sandbox.write("p/openclaw.plugin.json", bytes);
+    let report = check(&sandbox, &[]);
+    assert_eq!(report["loads"], false);
+    assert_eq!(rules(&report), ["plugin/invalid-json"]);
+}
+
+#[test]
 fn a_plugins_skills_are_checked_as_skills() {
     let manifest = r#"{"id": "notes", "configSchema": {}, "skills": ["./skills"]}"#;
     let broken = ("skills/group/minutes/SKILL.md", "---\nname: minutes\n---\n");

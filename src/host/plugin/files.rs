@@ -180,6 +180,14 @@ pub(super) fn read(package: &Package, path: &str, dialect: Dialect, limit: u64) 
         return Read::Refused(Problem::Encoding(encoding.name()), Some(file.line_span(1)));
     }
     match json::parse(&file.text, dialect) {
+        // The host reads UTF-8, where the second byte of a legacy character can be a backslash.
+        Ok(_)
+            if matches!(file.encoding, Encoding::Legacy(_))
+                && json::parse(&String::from_utf8_lossy(file.bytes()), dialect).is_err() =>
+        {
+            let name = file.encoding.name();
+            Read::Refused(Problem::Encoding(name), Some(file.line_span(1)))
+        }
         Ok(root) => Read::Parsed(Document { file, root }),
         Err(error) => Read::Refused(Problem::Syntax(error.message), Some(error.span)),
     }

@@ -75,7 +75,10 @@ fn invalid_schema(flaw: &Flaw) -> Finding {
     let message = format!(
         "`{}` is {}, which is not valid JSON Schema, so the plugin fails when the host starts it.",
         flaw.path,
-        shown(flaw.node)
+        match flaw.node.as_str() {
+            Some(text) => format!("the string {}", quoted(text)),
+            None => shown(flaw.node),
+        }
     );
     let finding = Finding::new("plugin/invalid-schema", message).at(MANIFEST, flaw.node.span);
     let written = flaw.node.as_str().filter(|_| flaw.takes == Takes::Type);

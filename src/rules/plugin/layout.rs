@@ -5,6 +5,7 @@ use super::quoted;
 use super::refusals::unusable;
 use crate::host::plugin::files::{self, Found, kept_members, trimmed};
 use crate::host::plugin::{Document, MANIFEST, PACKAGE_JSON, Plugin, Problem, Unusable, bundle};
+use crate::package::Encoding;
 use crate::parse::Node;
 use crate::rules::{Context, Finding};
 use crate::span::Span;
@@ -21,6 +22,7 @@ pub(super) const TUTORIAL_PACKAGE: &str = "@openclaw/plugin-api";
 
 pub(super) fn check(cx: &Context, plugin: &Plugin) {
     unread_manifests(cx, plugin);
+    garbled_files(cx, plugin);
     for path in declared_paths(plugin) {
         missing_path(cx, &path);
     }
@@ -67,6 +69,34 @@ fn unread_manifests(cx: &Context, plugin: &Plugin) {
             let message =
                 format!("The host does not read `{name}`, so nothing in it has any effect.");
             at_start(Finding::new("plugin/unread-manifest", message), name);
+        }
+    }
+}
+
+fn garbled_files(cx: &Context, plugin: &Plugin) {
+    let manifest = match &plugin.bundle {
+        Some(bundle) => bundle.manifest.as_ref().map(|it| it.file.path.as_str()),
+        None => Some(MANIFEST),
+    };
+    for path in manifest.into_iter().chain([PACKAGE_JSON]) {
+        let is_refused = plugin
+            .faults
+            .iter()
+            .any(|fault| fault.file == path && matches!(fault.problem, Problem::Encoding(_)));
+        let Some(file) = cx.package.file(path).filter(|_| !is_refused) else {
+            continue;
+        };
+        let first = match file.encoding {
+            Encoding::DamagedUtf8 => file.text.find(char::REPLACEMENT_CHARACTER),
+            Encoding::Legacy(_) => file.text.find(|c: char| !c.is_ascii()),
+            _ => None,
+        };
+        if let Some(at) = first {
+            let message = format!(
+                "`{path}` is not valid UTF-8, so the host garbles characters such as this one."
+            );
+            let span = Span::new(at, file.text.ceil_char_boundary(at + 1));
+            cx.report(Finding::new("plugin/encoding", message).at(path, span));
         }
     }
 }
