@@ -7,6 +7,9 @@ use serde::Deserialize;
 
 use crate::model::{Category, Confidence, Severity};
 
+/// The finding of a package whose scan panicked.
+pub const CRASH_RULE: &str = "scan/internal-error";
+
 const RECORDS: &str = include_str!(concat!(env!("OUT_DIR"), "/rules.json"));
 const SOURCES: &[&str] = include!(concat!(env!("OUT_DIR"), "/rule_sources.rs"));
 

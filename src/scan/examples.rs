@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::Scan;
-use crate::catalog::{Catalog, Rule};
+use crate::catalog::{CRASH_RULE, Catalog, Rule};
 use crate::model::{Category, Finding, Kind, Severity};
 use crate::package::is_skill_file;
 use crate::parse::json::{self, Dialect};
@@ -86,7 +86,8 @@ pub fn failures(rule: &Rule, catalog: &Catalog) -> Vec<String> {
         ("flagged", &examples.flagged, true),
         ("clean", &examples.clean, false),
     ] {
-        if examples.is_empty() {
+        // No input is known to crash a scan, so `scan::tests` brings that finding about itself.
+        if examples.is_empty() && rule.id != CRASH_RULE {
             failures.push(format!("{}: there is no `{list}` example", rule.id));
         }
         for (index, example) in examples.iter().enumerate() {
@@ -213,12 +214,7 @@ mod tests {
     fn every_built_in_rule_agrees_with_its_examples() {
         let catalog = Catalog::default();
         let prefix = std::env::var("RULES").unwrap_or_default();
-        // No input is known to crash a scan, so `scan::tests` brings that finding about itself.
-        let has_examples = |rule: &&Rule| rule.id != "scan/internal-error";
-        let rules = catalog
-            .rules()
-            .filter(has_examples)
-            .filter(|rule| rule.id.starts_with(&prefix));
+        let rules = catalog.rules().filter(|rule| rule.id.starts_with(&prefix));
         let failures: Vec<_> = rules.flat_map(|rule| failures(rule, &catalog)).collect();
         assert!(failures.is_empty(), "\n{}", failures.join("\n"));
     }

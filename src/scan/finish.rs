@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::mask::Mask;
 use super::{capabilities, excerpt, filter, verdict};
-use crate::catalog::Catalog;
+use crate::catalog::{CRASH_RULE, Catalog};
 use crate::model::{
     Capabilities, Finding, NotAnalyzed, PackageReport, Place, Related, Severity, Verdict,
 };
@@ -89,26 +89,24 @@ pub(super) fn crashed(root: &Root, cause: &str) -> PackageReport {
     let mut report = blank(root);
     // A panic message can quote scanned text, secrets included, after its first backtick.
     let cause = cause.split('`').next().unwrap_or_default();
-    report.findings.extend(
-        Catalog::default()
-            .get("scan/internal-error")
-            .map(|rule| Finding {
-                rule: rule.id.clone(),
-                category: rule.category,
-                severity: rule.severity,
-                confidence: rule.confidence,
-                message: format!(
-                    "skill-vet failed on this package, so none of it was checked: {}",
-                    escape(&shorten(cause, 200))
-                ),
-                help: rule.fix.clone(),
-                place: whole_file("."),
-                related: Vec::new(),
-                fingerprint: hex(&Sha256::digest(&rule.id)[..16]),
-                label: None,
-                fix: None,
-            }),
-    );
+    report
+        .findings
+        .extend(Catalog::default().get(CRASH_RULE).map(|rule| Finding {
+            rule: rule.id.clone(),
+            category: rule.category,
+            severity: rule.severity,
+            confidence: rule.confidence,
+            message: format!(
+                "skill-vet failed on this package, so none of it was checked: {}",
+                escape(&shorten(cause, 200))
+            ),
+            help: rule.fix.clone(),
+            place: whole_file("."),
+            related: Vec::new(),
+            fingerprint: hex(&Sha256::digest(&rule.id)[..16]),
+            label: None,
+            fix: None,
+        }));
     (report.verdict, report.risk_score) = verdict::of(&report.findings, false);
     report
 }

@@ -13,6 +13,7 @@ use job::{Job, Jobs};
 use super::Status;
 use super::options::ScanOptions;
 use super::output::{FailOn, ReportOptions};
+use crate::catalog::CRASH_RULE;
 use crate::error::{Error, Result};
 use crate::model::{PackageReport, Summary};
 use crate::settings::{Baseline, Settings, Trust};
@@ -126,13 +127,23 @@ impl Args {
     }
 
     fn record(&self, jobs: &[Job], mut baseline: Baseline, path: &Path) -> Result<Status> {
+        let mut crashed = None;
         self.write_report(jobs, |package| {
-            if let Some(folder) = &package.folder {
-                for finding in &package.findings {
+            for finding in &package.findings {
+                if finding.rule == CRASH_RULE {
+                    crashed = Some(package.path.clone());
+                } else if let Some(folder) = &package.folder {
                     baseline.add(folder, finding);
                 }
             }
         })?;
+        // Its entries went unmet, and would be dropped as if they were mended.
+        if let Some(package) = crashed {
+            return Err(Error::at(
+                package,
+                "it could not be checked, so the baseline was left as it was",
+            ));
+        }
         let coverages: Vec<_> = jobs.iter().map(Job::coverage).collect();
         baseline.write(|file, rule| coverages.iter().any(|covers| covers(file, rule)))?;
         note(&format!(

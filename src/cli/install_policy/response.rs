@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::PROTOCOL_VERSION;
+use crate::catalog::CRASH_RULE;
 use crate::error::Error;
 use crate::model::{Category, Finding, Kind, PackageReport, Severity, Verdict};
 use crate::text::{counted, escape, shorten};
@@ -20,7 +21,6 @@ const LINE_UNITS: usize = 40;
 const MAX_MESSAGE_CHARS: usize = 240;
 const MAX_FILE_CHARS: usize = 160;
 const MAX_REASON_CHARS: usize = 450;
-const CRASH_RULE: &str = "scan/internal-error";
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]

@@ -105,8 +105,9 @@ fn counts(cx: &Context, fact: &Fact, severity: Severity) -> bool {
 
 fn search_files(cx: &Context, rule: &Rule, clause: &Clause) {
     let mut said = HashSet::new();
+    let past_limit = cx.settings.limits.package_findings.saturating_add(1);
     for file in cx.package.files.iter().filter(|file| clause.covers(file)) {
-        for span in matches_in(clause, file).take(cx.settings.limits.package_findings + 1) {
+        for span in matches_in(clause, file).take(past_limit) {
             let message = clause
                 .message
                 .as_deref()
