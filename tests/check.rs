@@ -3,7 +3,6 @@
 mod common;
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use common::{Run, SKILL, Sandbox};
 use serde_json::Value;
@@ -44,12 +43,6 @@ fn found(report: &Value, rule: &str) -> Vec<String> {
 
 fn leaks(sandbox: &Sandbox, args: &[&str]) -> Vec<String> {
     found(&sandbox.report(args), RULE)
-}
-
-fn stored(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("fixtures/stored/v1")
-        .join(path)
 }
 
 const NONE: [&str; 0] = [];
@@ -101,7 +94,11 @@ fn an_unknown_rule_gets_a_line_and_a_suggestion() {
     let by_flag = sandbox.run(&["check", "--ignore", "hardcoded"]);
     sandbox.write("skill-vet.toml", "[rules]\n'secrets/hardcodde' = 'off'");
     let by_file = sandbox.run(&["check"]);
-    assert!(by_file.stderr.contains("skill-vet.toml:2:1: unknown rule"));
+    assert!(
+        by_file
+            .stderr
+            .starts_with("skill-vet: skill-vet.toml:2:1: unknown rule")
+    );
     for run in [by_flag, by_file] {
         assert_eq!(run.code, 2);
         assert!(
@@ -275,4 +272,111 @@ fn a_missing_path_gives_exit_code_2_and_spares_the_others() {
     assert_eq!(run.code, 2);
     assert!(run.stderr.contains("absent"));
     assert_eq!(found(&run.json(), RULE), BOTH);
+}
+
+const CUSTOM: &str = "id: custom/no-ticket
+category: quality
+severity: error
+confidence: high
+summary: The text names a ticket.
+why: Readers cannot open it.
+fix: Say what it says.
+match:
+  - regex: TICKET-[0-9]+
+flagged:
+  - a.md: See TICKET-1.
+clean:
+  - a.md: See the ticket.
+";
+
+#[test]
+fn a_custom_rule_is_run_listed_and_explained() {
+    let sandbox = leaky();
+    sandbox.write("ours/deep/ticket.yml", CUSTOM);
+    sandbox.write("skills/notes/guide.md", "\nSee TICKET-7.");
+    let with_rules = |args: &[&str]| sandbox.run(&[args, &["--rules", "ours"]].concat());
+    for command in ["check", "vet"] {
+        let report = with_rules(&[command, "skills", "--format=json"]).json();
+        assert_eq!(
+            found(&report, "custom/no-ticket"),
+            ["notes/guide.md:2 error"]
+        );
+    }
+    assert_eq!(with_rules(&["check"]).code, 1);
+    assert_eq!(with_rules(&["check", "--ignore", "custom"]).code, 0);
+    assert!(
+        with_rules(&["rules", "custom"])
+            .stdout
+            .contains("The text names a ticket.")
+    );
+    assert!(
+        with_rules(&["explain", "custom/no-ticket"])
+            .stdout
+            .contains("See TICKET-1.")
+    );
+}
+
+#[test]
+fn a_custom_rule_fails_its_test_on_either_kind_of_example() {
+    for (rule, code) in [
+        (CUSTOM.to_owned(), 0),
+        (CUSTOM.replace("TICKET-1", "it"), 1),
+        (CUSTOM.replace("the ticket", "TICKET-2"), 1),
+        (CUSTOM.split("flagged:").next().unwrap().to_owned(), 1),
+    ] {
+        let run = Sandbox::with(&[("ours/a.yaml", &rule)]).run(&["rules", "--test", "ours"]);
+        assert_eq!(run.code, code, "{rule}{}{}", run.stdout, run.stderr);
+        assert_eq!(run.stdout.contains("custom/no-ticket"), code == 1);
+    }
+}
+
+#[test]
+fn a_faulty_custom_rule_stops_the_run_at_its_line() {
+    for (from, to, line, cause) in [
+        ("severity", "severty", 3, "did you mean `severity`?"),
+        ("error", "eror", 3, "did you mean `error`?"),
+        ("regex", "regx", 8, "did you mean `regex`?"),
+        ("[0-9]+", "[0-9", 8, "`regex`"),
+        ("custom/no-ticket", RULE, 1, "another rule has the id"),
+        ("custom/no-ticket", "Tickets", 1, "`group/name`"),
+    ] {
+        let sandbox = leaky();
+        sandbox.write("ours/a.yaml", CUSTOM.replace(from, to));
+        let run = sandbox.run(&["check", "--rules", "ours"]);
+        assert_eq!(run.code, 2);
+        let is_clear =
+            run.stderr.contains(&format!("a.yaml:{line}:")) && run.stderr.contains(cause);
+        assert!(is_clear, "{to}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn an_ignore_pattern_that_can_match_nothing_is_reported() {
+    let sandbox = leaky();
+    sandbox.write(
+        "skills/notes/.vettrignore",
+        "# From C:\\work\n./run.py\nlib\\run.py\n",
+    );
+    let report = sandbox.report(&["check"]);
+    assert_eq!(
+        found(&report, "files/ignore-problem"),
+        [
+            "notes/.vettrignore:2 warning",
+            "notes/.vettrignore:3 warning"
+        ]
+    );
+}
+
+#[test]
+fn a_selection_that_could_never_fail_is_refused() {
+    let sandbox = leaky();
+    let run = sandbox.run(&["check", "--select", "publish"]);
+    assert_eq!(run.code, 2);
+    assert!(run.stderr.contains("only with --publish"));
+    assert_eq!(
+        sandbox
+            .run(&["check", "--select", "publish", "--publish"])
+            .code,
+        1
+    );
 }

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::model::Category;
 use crate::package::Kind;
 use crate::rules::matcher;
 use crate::settings::file::{self, SettingsFile, parse_host_version};
-use crate::settings::selection::{Lists, check_name};
+use crate::settings::selection::{Lists, check_name, names_rule};
 use crate::settings::{Publish, Settings, Trust, custom_rules};
 
 const SETTINGS: &str = "Settings";
@@ -49,11 +50,7 @@ impl ConfigOptions {
         };
         file.settings.trust = trust;
         for folder in file.rule_folders.iter().chain(&self.rule_folders) {
-            custom_rules::load(
-                folder,
-                crate::rules::matcher::validate,
-                &mut file.settings.catalog,
-            )?;
+            custom_rules::load(folder, matcher::validate, &mut file.settings.catalog)?;
         }
         Ok(file)
     }
@@ -125,6 +122,24 @@ impl ScanOptions {
             extend_select: names("--extend-select", &self.extend_select)?,
             ignore: names("--ignore", &self.ignore)?,
         };
+        self.refuse_idle_selection(&settings)?;
         Ok(settings)
+    }
+
+    /// Publish rules chosen without `--publish` would pass whatever the package holds.
+    fn refuse_idle_selection(&self, settings: &Settings) -> Result<()> {
+        let flags = &settings.selection.flags;
+        let mut chosen = flags.select.iter().flatten().chain(&flags.extend_select);
+        let is_for_publishing = |name: &&String| {
+            let mut named = settings
+                .catalog
+                .rules()
+                .filter(|rule| names_rule(name, rule));
+            named.all(|rule| rule.category == Category::Publish)
+        };
+        match chosen.find(is_for_publishing).filter(|_| !self.publish) {
+            Some(name) => Err(Error::new(format!("`{name}` runs only with --publish"))),
+            None => Ok(()),
+        }
     }
 }

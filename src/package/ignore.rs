@@ -145,7 +145,27 @@ fn read(tree: &Tree, path: &Path) -> Option<Result<Vec<u8>, String>> {
     })
 }
 
+/// What is wrong with a pattern that is valid but would match nothing.
+pub fn why_futile(pattern: &str) -> Option<&'static str> {
+    let mut after_backslashes = pattern.split('\\').skip(1);
+    if pattern.starts_with("./") || pattern.starts_with("../") {
+        Some(
+            "a pattern cannot start with `./` or `../`; a leading `/` stands for this file's folder",
+        )
+    } else if !pattern.starts_with('#')
+        && after_backslashes.any(|rest| rest.starts_with(char::is_alphanumeric))
+    {
+        Some("a pattern separates folders with `/` on every system")
+    } else {
+        None
+    }
+}
+
 fn problem_with(pattern: &str, span: Span) -> Option<IgnoreProblem> {
+    if let Some(cause) = why_futile(pattern) {
+        let cause = cause.to_owned();
+        return Some(IgnoreProblem::Invalid { span, cause });
+    }
     let mut builder = GitignoreBuilder::new("");
     let matcher = match builder
         .add_line(None, pattern)

@@ -18,7 +18,7 @@ pub use binary::Binary;
 pub use decode::{Encoding, decode};
 pub use discover::{Discovery, Root, discover, is_package_folder, is_skill_file};
 pub use file::SourceFile;
-pub use ignore::{IgnoreProblem, Ignores, VETTRIGNORE};
+pub use ignore::{IgnoreProblem, Ignores, VETTRIGNORE, why_futile};
 pub use language::Language;
 pub use nested::Flawed;
 use serde::{Deserialize, Serialize};

@@ -35,7 +35,7 @@ pub fn load(folder: &Path, validate: Validate, catalog: &mut Catalog) -> Result<
                 "the rule has no `match`, so it could find nothing",
             ));
         }
-        validate(&rule).map_err(|cause| at("match", &cause))?;
+        validate(&rule).map_err(|cause| at("match", &with_suggestion(&cause)))?;
         catalog.custom.push(rule);
     }
     catalog.custom.sort_by(|a, b| a.id.cmp(&b.id));
@@ -76,7 +76,8 @@ fn parse(document: &Document) -> Result<Rule> {
 
 /// Serde quotes the unknown word first, and then each word that it knows.
 fn with_suggestion(message: &str) -> String {
-    let mut quoted = message.split('`').skip(1).step_by(2);
+    let from_word = message.find("unknown ").map_or("", |at| &message[at..]);
+    let mut quoted = from_word.split('`').skip(1).step_by(2);
     let guess = quoted.next().and_then(|word| nearest(word, quoted));
     match (message.split_once(", expected"), guess) {
         (Some((complaint, _)), Some(guess)) => format!("{complaint}; did you mean `{guess}`?"),

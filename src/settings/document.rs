@@ -22,7 +22,12 @@ pub struct Document {
 impl Document {
     /// Takes any Unicode encoding. A code page would be a guess, so it is refused.
     pub fn read(path: &Path) -> Result<Self> {
-        let name = path.display().to_string();
+        let here = std::env::current_dir().unwrap_or_default();
+        let name = path
+            .strip_prefix(here)
+            .unwrap_or(path)
+            .display()
+            .to_string();
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))

@@ -11,6 +11,7 @@ use super::{Policy, TriggerThresholds};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::model::Severity;
+use crate::package::why_futile;
 use crate::text::nearest;
 
 const FORMAT_VERSION: u64 = 1;
@@ -197,16 +198,8 @@ fn patterns(list: &Field) -> Result<Gitignore> {
     let mut builder = GitignoreBuilder::new("");
     for item in list.items()? {
         let pattern = item.text()?;
-        // Both forms are valid patterns that would match nothing.
-        if pattern.starts_with("./") || pattern.starts_with("../") {
-            return Err(item.error("a pattern cannot start with `./` or `../`; a leading `/` stands for this file's folder"));
-        }
-        if pattern
-            .split('\\')
-            .skip(1)
-            .any(|rest| rest.starts_with(char::is_alphanumeric))
-        {
-            return Err(item.error("a pattern separates folders with `/` on every system"));
+        if let Some(cause) = why_futile(pattern) {
+            return Err(item.error(cause));
         }
         builder
             .add_line(None, pattern)

@@ -19,7 +19,7 @@ pub(super) struct Options {
     #[arg(long, help_heading = FIXES)]
     pub fix: bool,
     /// Print what --fix would change and write nothing; exit 1 if there is any
-    #[arg(long, help_heading = FIXES)]
+    #[arg(long, conflicts_with = "format", help_heading = FIXES)]
     pub diff: bool,
     /// Take the fixes that guess or lose something too
     #[arg(long, requires = "fix-or-diff", help_heading = FIXES)]
