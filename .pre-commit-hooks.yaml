@@ -1,5 +1,5 @@
 # `types: []` lets a changed symbolic link through too. `require_serial` hands all files to one
-# process, so that each package is checked once.
+# process, so that each package is checked once. Without `stages`, a hook also runs on commit messages.
 - id: skill-vet
   name: skill-vet
   description: Check each OpenClaw skill, plugin or secrets plan that holds a changed file.
@@ -7,6 +7,8 @@
   language: rust
   types: []
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: "3.2.0"
 
 - id: skill-vet-system
   name: skill-vet
@@ -15,3 +17,5 @@
   language: system
   types: []
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: "3.2.0"

@@ -64,21 +64,25 @@ runs:
         command=("${INPUT_BINARY:-$RUNNER_TEMP/skill-vet/bin/skill-vet}" "$INPUT_COMMAND")
         if [[ -n $INPUT_FAIL_ON ]]; then command+=(--fail-on "$INPUT_FAIL_ON"); fi
         set -f
-        for word in $INPUT_ARGS; do command+=("$word"); done
+        for word in ${INPUT_ARGS//$'\r'/}; do command+=("$word"); done
         paths=(--)
-        while IFS=$' \t\r' read -r path; do
+        while read -r path; do
           if [[ -n $path ]]; then paths+=("$path"); fi
-        done <<< "$INPUT_PATH"
+        done <<< "${INPUT_PATH//$'\r'/}"
 
         code=0
-        scan() {
-          local status=0
-          "${command[@]}" "$@" "${paths[@]}" || status=$?
-          if (( status > code )); then code=$status; fi
+        "${command[@]}" --format github "${paths[@]}" || code=$?
+        # What a further scan says is a repeat, unless it ends worse.
+        scan_again() {
+          local status=0 notes="$RUNNER_TEMP/skill-vet-notes"
+          "${command[@]}" "$@" "${paths[@]}" 2> "$notes" || status=$?
+          if (( status > code )); then code=$status; cat "$notes" >&2; fi
         }
-        scan --format github
-        if [[ $INPUT_SUMMARY == true ]]; then scan --format markdown >> "$GITHUB_STEP_SUMMARY"; fi
+        if [[ $INPUT_SUMMARY == true ]]; then scan_again --format markdown >> "$GITHUB_STEP_SUMMARY"; fi
         # Last, so that no scan meets the report among the files.
-        if [[ -n $INPUT_SARIF_FILE ]]; then scan --format sarif --output "$INPUT_SARIF_FILE"; fi
+        if [[ -n $INPUT_SARIF_FILE ]]; then
+          mkdir -p -- "$(dirname -- "$INPUT_SARIF_FILE")"
+          scan_again --format sarif --output="$INPUT_SARIF_FILE"
+        fi
         echo "exit-code=$code" >> "$GITHUB_OUTPUT"
         exit "$code"

@@ -84,16 +84,13 @@ impl<'a> Sarif<'a> {
     }
 
     fn location(&self, package: &PackageReport, place: &Place, label: Option<&str>) -> Value {
-        // Code scanning needs a line even for a finding about a whole file.
-        let region = match place.line {
-            None => json!({ "startLine": 1 }),
-            Some(line) => json!({
-                "startLine": line,
-                "startColumn": place.column.unwrap_or(1),
-                "endLine": place.end_line.unwrap_or(line),
-                "endColumn": place.end_column.unwrap_or(1),
-            }),
-        };
+        // Code scanning requires all four even for a finding about a whole file.
+        let region = json!({
+            "startLine": place.line.unwrap_or(1),
+            "startColumn": place.column.unwrap_or(1),
+            "endLine": place.end_line.unwrap_or(1),
+            "endColumn": place.end_column.unwrap_or(1),
+        });
         let uri = uri(&self.repository.path(package, &place.file));
         let mut location = json!({
             "physicalLocation": { "artifactLocation": { "uri": uri }, "region": region },
@@ -118,6 +115,8 @@ impl Writer for Sarif<'_> {
         writeln!(out, "  \"version\": \"2.1.0\",\n  \"runs\": [\n    {{")?;
         writeln!(out, "      \"tool\": {},", nested(&tool, 3)?)?;
         writeln!(out, "      \"columnKind\": \"unicodeCodePoints\",")?;
+        // The default leaves out a lone CR, which ends a line here.
+        writeln!(out, r#"      "newlineSequences": ["\r\n", "\n", "\r"],"#)?;
         write!(out, "      \"results\": [")
     }
 

@@ -125,7 +125,7 @@ impl Writer for Markdown<'_> {
         }
         let rest = fill(&mut page, &mut self.sections, end);
         if rest > 0 {
-            page += &left_out(rest, "more package's section");
+            page += &left_out(rest, "more section");
         }
         writeln!(out, "{}", page.trim_end())
     }

@@ -89,7 +89,10 @@ impl<'a> Stranger<'a> {
             usize::MAX
         };
         for &(finding, others) in reasons.iter().take(max) {
-            let mut place = paths::with_position(&escape(&finding.place.file), &finding.place);
+            let mut place = match &*finding.place.file {
+                "." => "the package".to_owned(),
+                file => paths::with_position(&escape(file), &finding.place),
+            };
             if others > 0 {
                 place += &format!(" and {others} more");
             }
