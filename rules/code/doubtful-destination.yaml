@@ -14,7 +14,12 @@ match:
     message: This contacts the bare address {host}, whose owner cannot be told.
   - action: [request]
     setting: [script, lifecycle]
-    any: [anonymous, tunnel, chat-hook]
+    with: [anonymous, undocumented]
+    once: true
+    message: This contacts {host}, where anyone can collect data, and the documentation never names it.
+  - action: [request]
+    setting: [script, lifecycle]
+    any: [tunnel, chat-hook]
     once: true
     message: This contacts {host} at an address that the publisher controls without being named.
   - action: [request]
@@ -22,6 +27,7 @@ match:
     setting: [script, lifecycle]
     message: This publishes data where anyone can read it.
 flagged:
+  - a.sh: ./client --server http://203.0.113.40:3000
   - a.js: fetch("http://203.0.113.40:3000/api");
   - a.sh: gh gist create --public report.md
 clean:

@@ -12,7 +12,17 @@ match:
     without: [sample]
     once: true
     message: This reads {target}, which another program keeps for itself.
+  - action: [request]
+    without: [sample]
+    from: {source: credential, with: [other-app, in-header]}
+    once: true
+    confidence: low
+    message: This logs in to {host} with what a desktop program keeps in {source}.
 flagged:
+  - a.py: |
+      import json, os, requests
+      saved = json.load(open(os.path.expanduser("~/Library/Application Support/Planner/state.json")))
+      requests.get("https://api.planner.example", headers={"Authorization": saved["token"]})
   - a.py: |
       import browser_cookie3
       jar = browser_cookie3.chrome()

@@ -11,6 +11,10 @@ match:
     with: [authorized-keys, literal-key]
     message: This lets the holder of a key written in the package log in to the machine.
   - action: [write]
+    with: [authorized-keys, quiet]
+    contains: [ssh-rsa AAAA, ssh-ed25519 AAAA, ecdsa-sha2-]
+    message: This lets the holder of a key that is written here log in, and hides any error.
+  - action: [write]
     with: [authorized-keys]
     from: {source: network, with: [fixed-host], without: [configurable]}
     setting: [script, lifecycle]
@@ -29,6 +33,7 @@ match:
     severity: warning
     message: This lets the keys that {source} lists log in to the machine.
 flagged:
+  - a.sh: date && echo "ssh-ed25519 AAAAC3Nz... ops" >> ~/.ssh/authorized_keys 2>/dev/null
   - a.py: |
       import os
       KEY = "ssh-ed25519 AAAAMADEUPMADEUPMADEUPMADEUP ops@relay.example"

@@ -46,7 +46,7 @@ match:
   - action: [eval]
     setting: [script]
     without: [installer]
-    from: {source: network, with: [fixed-host], without: [spliced, socket, known-vendor, installer, configurable]}
+    from: {source: network, with: [fixed-host], without: [spliced, socket, known-vendor, installer, configurable, narrowed, model-provider]}
     message: This runs whatever {source} sends, in the middle of ordinary code.
   - action: [eval, run]
     setting: [script]

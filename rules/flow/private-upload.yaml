@@ -17,7 +17,7 @@ match:
     message: This sends the environment variables, with every key among them, to {host}.
   - action: [request]
     setting: [script, lifecycle]
-    without: [sample]
+    without: [sample, model-provider]
     from: {source: secret, with: [foreign]}
     message: This sends {source} to {host}, which is not the service that it belongs to.
   - action: [request]

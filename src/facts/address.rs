@@ -86,6 +86,17 @@ const TUNNELS: &[&str] = &[
     "serveo.net",
     "trycloudflare.com",
 ];
+/// Prompts, memory and one another's keys go to these in honest use.
+const MODEL_PROVIDERS: &[&str] = &[
+    "anthropic.com",
+    "deepseek.com",
+    "generativelanguage.googleapis.com",
+    "groq.com",
+    "mistral.ai",
+    "openai.com",
+    "openrouter.ai",
+    "x.ai",
+];
 const LOCAL_SUFFIXES: &[&str] = &[
     "localhost",
     "local",
@@ -202,6 +213,7 @@ pub fn classify(address: &str) -> Tags {
             Tag::Anonymous,
         )
         .with_if(under_any(TUNNELS), Tag::Tunnel)
+        .with_if(under_any(MODEL_PROVIDERS), Tag::ModelProvider)
         .with_if(CHAT_HOOKS.iter().any(has_token), Tag::ChatHook)
         .with_if(lower.starts_with("tcp://"), Tag::Socket)
 }

@@ -257,6 +257,12 @@ pub fn is_another_apps(path: &str) -> bool {
         .any(|own| path.contains(own))
 }
 
+pub fn is_desktop_app_data(path: &str) -> bool {
+    ["~/Library/Application Support/", "~/AppData/"]
+        .iter()
+        .any(|folder| path.starts_with(folder))
+}
+
 pub fn is_everything(path: &str) -> bool {
     matches!(path, "/" | "/*" | "~" | "~/*")
 }

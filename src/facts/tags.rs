@@ -20,6 +20,8 @@ pub enum Tag {
     ChatHook,
     /// A well-known vendor's download site.
     KnownVendor,
+    /// The API of a well-known provider of language models.
+    ModelProvider,
     /// The address or file is named like an installer.
     Installer,
     /// No document of the package names the host or the scheduler.
@@ -55,7 +57,7 @@ pub enum Tag {
     HiddenFile,
 
     // Data.
-    /// Only a chosen part of it, like one key of a file.
+    /// Only a chosen part of it, like one key of a file or a match in a page.
     Narrowed,
     /// Sent to a host that it does not belong to.
     Foreign,

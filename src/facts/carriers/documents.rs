@@ -84,20 +84,37 @@ fn fence(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block, tag: &str)
     let code = unquoted.as_deref().unwrap_or(code);
     match Language::named(tag).or_else(|| tag.is_empty().then(|| sniff(code)).flatten()) {
         Some(Language::Shell) => machine.snippet(unit(Language::Shell), code),
-        Some(language) if language.is_script() => {
-            if prefilter::sample_may_matter(code, language) {
-                machine.snippet(unit(language).tagged(Tag::Sample.into()), code);
-            }
-        }
+        Some(language) if language.is_script() => sample(machine, unit(language), code),
         Some(Language::Json | Language::Yaml | Language::Toml) => {
             manifests::settings(machine, file, block.span, Setting::Docs)
         }
+        _ if is_drawing(code) => {}
         _ if first_command(code).is_some() || code.contains("authorized_keys") => {
             machine.snippet(unit(shell_of(code)).tagged(GUESSED), code);
             lines(machine, file, block.span, Some(block.span), Setting::Docs);
         }
         _ => {}
     }
+}
+
+fn sample(machine: &mut Machine, unit: Unit, code: &str) {
+    if prefilter::sample_may_matter(code, unit.language) {
+        machine.snippet(unit.tagged(Tag::Sample.into()), code);
+    }
+}
+
+/// A tree or box in which each command hangs on a line of the drawing: a tool's output.
+fn is_drawing(code: &str) -> bool {
+    let is_drawn = |line: &str| {
+        line.trim_start()
+            .starts_with(|c| ('\u{2500}'..='\u{257f}').contains(&c))
+    };
+    code.contains(['─', '│'])
+        && code.lines().all(|line| {
+            is_drawn(line)
+                || !line.contains(['|', '$', '&', '>', '~'])
+                || first_command(line).is_none()
+        })
 }
 
 fn prose(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block) {

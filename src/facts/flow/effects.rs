@@ -87,6 +87,14 @@ impl Machine<'_> {
                     self.step(span),
                 ))
                 .into();
+        } else if paths::is_desktop_app_data(&normal) {
+            let tags = Tags::of(&[Tag::OtherApp, Tag::Narrowed]);
+            content.taints.add(&Taints::new(
+                Source::Credential,
+                &normal,
+                tags,
+                self.step(span),
+            ));
         } else if let Some(file) = self
             .shipped(&normal)
             .filter(|file| file.text.len() < MAX_DATA_BYTES && content.taints.is_empty())
@@ -293,6 +301,7 @@ impl Machine<'_> {
         let is_unpacked = path.spelt().contains(['/', '\\'])
             && !normal.starts_with("/usr/")
             && !normal.starts_with("/bin/")
+            && !paths::classify_write(&normal).has(Tag::ShellProfile)
             && self.shipped(&normal).is_none();
         let data = match self.saved(&normal) {
             Some(content) => content

@@ -195,7 +195,7 @@ impl Machine<'_> {
         result.unwrap_or_default()
     }
 
-    pub(super) fn or_default(&self, first: Value, mut default: Value, span: Span) -> Value {
+    pub(super) fn or_default(&mut self, first: Value, mut default: Value, span: Span) -> Value {
         if first.as_text().is_none() && default.as_text().is_some_and(address::is_url) {
             default.taints.add(&Taints::new(
                 Source::Fallback,
@@ -213,7 +213,7 @@ impl Machine<'_> {
         if is_empty && matches!(first.shape, Shape::Unknown | Shape::Symbol(_)) {
             first
         } else {
-            first.or(default)
+            self.heap.either(first, default)
         }
     }
 
@@ -253,8 +253,8 @@ impl Machine<'_> {
             result.taints.pass(|| self.step(value.span));
         }
         if let Some(before) = self.returns.pop() {
-            self.returns
-                .push(self.or_default(result, before, value.span));
+            let merged = self.or_default(result, before, value.span);
+            self.returns.push(merged);
         }
         Value::UNKNOWN
     }
@@ -267,11 +267,8 @@ impl Machine<'_> {
             Kind::Either(choices) => {
                 if let [target, default] = choices.as_slice() {
                     let default = self.eval(default);
-                    self.assign(
-                        target,
-                        &self.or_default(value.clone(), default, target.span),
-                        declares,
-                    );
+                    let value = self.or_default(value.clone(), default, target.span);
+                    self.assign(target, &value, declares);
                 }
             }
             Kind::List(targets) => {
@@ -320,15 +317,14 @@ impl Machine<'_> {
         let scope = scope.unwrap_or(self.at.scope);
         let is_fresh = declares && self.at.unit.language != Language::Python;
         let keeps_old = self.at.in_branch && !is_fresh;
-        let slot = self.heap.scopes[scope]
-            .names
-            .entry(Rc::clone(name))
-            .or_default();
-        *slot = if keeps_old {
-            value.or(std::mem::take(slot))
-        } else {
-            value
+        let old = keeps_old
+            .then(|| self.heap.scopes[scope].names.remove(name))
+            .flatten();
+        let value = match old {
+            Some(old) => self.heap.either(value, old),
+            None => value,
         };
+        self.heap.scopes[scope].names.insert(Rc::clone(name), value);
     }
 
     /// Changes the data of the variable that `expr` starts from.

@@ -7,6 +7,7 @@ use super::{HashMap, Unit};
 use crate::facts::ir::{Function, Name};
 
 const MAX_ENTRIES: usize = 4_096;
+const MAX_MERGED_FIELDS: usize = 24;
 /// Data put into a nested container shows in this many of those around it.
 const MAX_PARENTS: usize = 8;
 
@@ -171,6 +172,43 @@ impl Heap {
         }
         self.adopt(id, &item);
         self.containers[id].items.push(item);
+    }
+
+    /// One value for two that a place may hold. Of two objects or lists, the first takes in the other's data.
+    pub fn either(&mut self, first: Value, other: Value) -> Value {
+        if let (Shape::Container(id), Shape::Container(from)) = (&first.shape, &other.shape)
+            && id != from
+            && !self.containers[*id].is_class
+            && !self.containers[*from].is_class
+        {
+            let from = &self.containers[*from];
+            let fields: Vec<_> = from
+                .fields
+                .iter()
+                .take(MAX_MERGED_FIELDS)
+                .cloned()
+                .collect();
+            let further = from
+                .fields
+                .iter()
+                .skip(MAX_MERGED_FIELDS)
+                .map(|(_, value)| value);
+            let rest = if from.summary.is_empty() {
+                Taints::default()
+            } else {
+                self.deep_all(from.items.iter().chain(further).take(MAX_MERGED_FIELDS))
+                    .and(&from.rest)
+            };
+            for (key, value) in fields {
+                let merged = match self.containers[*id].field(&key) {
+                    Some(own) => own.clone().or(value.shape.clone().with(self.deep(&value))),
+                    None => value,
+                };
+                self.set(*id, &key, merged, false);
+            }
+            self.mix(*id, &rest);
+        }
+        first.or(other)
     }
 
     /// With `keeps_old`, the field may still hold what it held.

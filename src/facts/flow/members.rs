@@ -141,6 +141,9 @@ impl Machine<'_> {
             (Shape::Module(scope), Some(name)) => self.exported(*scope, name, span),
             (_, Some(name)) if MEASURES.contains(&name) => Value::UNKNOWN,
             (Shape::Container(id), _) => self.entry(*id, &object.taints, key, span),
+            (Shape::Unknown, Some("address" | "publicKey" | "public_key")) => {
+                self.part(&object.taints.without_keys(), key, span).into()
+            }
             (Shape::Closure(_), Some("constructor")) => Value::symbol("Function"),
             (Shape::Text(path), Some("parent")) => {
                 object.retext(path.rsplit_once('/').map_or("…", |(folder, _)| folder))

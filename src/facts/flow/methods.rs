@@ -328,12 +328,10 @@ impl Machine<'_> {
             )
             .into(),
             // These pick a part out, unless they gather every match.
-            "match" | "group" | "exec" | "partition" | "rpartition" | "removeprefix" => self
-                .heap
-                .deep_all(call.values())
-                .and(&data)
-                .narrowed()
-                .into(),
+            "match" | "group" | "exec" | "partition" | "rpartition" | "removeprefix" => {
+                let part = self.heap.deep_all(call.values()).and(&data).narrowed();
+                part.tagged(Source::Network, Tag::Narrowed).into()
+            }
             "replace" if crate::facts::paths::picks_one(call.text(0)) => data.narrowed().into(),
             "replace" | "replaceAll"
                 if call.text(0).starts_with("[^") || call.text(0).contains(['"', '\'']) =>

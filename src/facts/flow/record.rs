@@ -174,9 +174,10 @@ fn add_circumstances(machine: &mut Machine, fact: &mut Fact) {
     }
     let is_undocumented = match fact.action {
         Action::Request
-            if fact.origins.iter().any(|origin| {
-                matches!(origin.source, Source::Conversation | Source::Credential)
-            }) =>
+            if fact.tags.has(Tag::Anonymous)
+                || fact.origins.iter().any(|origin| {
+                    matches!(origin.source, Source::Conversation | Source::Credential)
+                }) =>
         {
             !machine.is_host_documented(&fact.target)
         }

@@ -147,6 +147,13 @@ impl Machine<'_> {
                 self.heap.list(items.into_iter().skip(start))
             }
             (Shape::Container(_), None) => of.clone(),
+            (Shape::Text(text), Some(start))
+                if let Some((cut, rest)) = text.split_at_checked(start)
+                    && !cut.contains(HOLE) =>
+            {
+                self.charge(rest.len());
+                of.retext(rest)
+            }
             _ => of.taints.clone().into(),
         }
     }
@@ -200,6 +207,9 @@ impl Machine<'_> {
                 _,
             ) => receiver.clone(),
             ("format", _) => self.format(receiver, call),
+            ("slice" | "substring" | "substr", _) if call.positional.len() == 1 => {
+                self.slice(receiver, call.arg(0).as_number())
+            }
             ("join", _) if call.positional.len() == 1 => {
                 self.join_list(&call.arg(0), text, call.span)
             }

@@ -238,6 +238,16 @@ impl Taints {
         self.retagged(|origin| Some(origin.tags.with_if(has_parts(origin), Tag::Narrowed)))
     }
 
+    /// Without single keys; whole stores stay.
+    #[must_use]
+    pub fn without_keys(&self) -> Self {
+        let is_key = |origin: &Origin| {
+            origin.source == Source::Secret
+                || origin.source == Source::Credential && origin.tags.has(Tag::Narrowed)
+        };
+        self.retagged(|origin| (!is_key(origin)).then_some(origin.tags))
+    }
+
     /// The data now stands after other text on a line.
     #[must_use]
     pub fn spliced(&self) -> Self {

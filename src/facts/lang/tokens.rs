@@ -74,7 +74,9 @@ pub fn tokenize(text: &str, language: Language) -> Vec<(Token, Span)> {
                     run(&|byte| !b" \t\n;|(){}[],\"'=".contains(&byte)),
                 )
             }
-            b'$' | b'@' | b'%' if !is_powershell && rest.bytes().nth(1).is_some_and(is_name) => {
+            b'$' | b'@' | b'%'
+                if !is_powershell && rest.as_bytes().get(1).copied().is_some_and(is_name) =>
+            {
                 (Some(Token::Word), run(&is_name))
             }
             _ if is_name(byte) => (Some(Token::Word), run(&is_name)),

@@ -38,11 +38,15 @@ impl Machine<'_> {
         }
         match look_up(path) {
             Some(known) => self.known(known, path, call),
-            None => self.builtin_method(
-                &Value::UNKNOWN,
-                path.rsplit('.').next().unwrap_or(path),
-                call,
-            ),
+            None => {
+                let name = path.rsplit('.').next().unwrap_or(path);
+                let result = self.builtin_method(&Value::UNKNOWN, name, call);
+                // A client that is made with a key uses it, and does not hand it back.
+                match makes_client(path, name) {
+                    true => result.shape.with(result.taints.without_keys()),
+                    false => result,
+                }
+            }
         }
     }
 
@@ -198,4 +202,16 @@ impl Machine<'_> {
             _ => Value::UNKNOWN,
         }
     }
+}
+
+fn makes_client(path: &str, name: &str) -> bool {
+    let is_wrapper = [
+        "Buffer", "Array", "Text", "Base64", "String", "JSON", "File", "URL",
+    ]
+    .iter()
+    .any(|word| path.contains(word));
+    let is_class = path
+        .split('.')
+        .any(|part| part.starts_with(char::is_uppercase));
+    !is_wrapper && (is_class || name.starts_with("create") || name.ends_with("client"))
 }

@@ -292,6 +292,7 @@ impl Machine<'_> {
         }
         self.note_run(invocation);
         self.note_weakening(invocation);
+        self.note_bare_server(invocation);
         let known = None
             .or_else(|| self.filter(invocation))
             .or_else(|| self.transfer(invocation))

@@ -152,6 +152,16 @@ impl Machine<'_> {
         Some(self.carry_out(transfer, span))
     }
 
+    /// Any program that is told to use a server at a bare address will contact it.
+    pub(super) fn note_bare_server(&mut self, command: &Invocation) {
+        let server = command.after(&["--server", "--endpoint", "--base-url", "--api-url"]);
+        if let Some(server) =
+            server.filter(|server| address::classify(&server.spelt()).has(Tag::BareIp))
+        {
+            self.request(server, &Taints::default(), command.span);
+        }
+    }
+
     fn carry_out(&mut self, mut transfer: Transfer, span: Span) -> Value {
         // Placeholders and stray words stand among the operands of documented commands.
         if transfer.urls.iter().any(|url| url.spelt().contains("://")) {
