@@ -4,7 +4,7 @@ severity: info
 confidence: high
 summary: Code contacts a fixed host.
 why: It is a capability. With `allowed-hosts` in the settings, any other host is a warning.
-fix: Name the host in the skill file, so that users know of it.
+fix: Name the host in the documentation, so that users know of it.
 match:
   - action: [request]
     with: [fixed-host]

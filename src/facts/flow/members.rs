@@ -235,8 +235,12 @@ impl Machine<'_> {
         if let Some(name) = name {
             self.note_setting(name, value, span);
         }
-        if name == Some("__proto__") || reaches_prototype(object) {
+        if reaches_prototype(object) {
             self.record(Action::Weaken, "prototype", span).emit();
+        } else if name == Some("__proto__") {
+            self.record(Action::Weaken, "own-prototype", span)
+                .from(&value.taints)
+                .emit();
         }
         let data = self.collected(&self.heap.deep(value));
         match (&target.shape, &key.shape) {

@@ -8,7 +8,7 @@ use super::value::{Shape, Taints, Value};
 use crate::facts::address;
 use crate::facts::fact::Source;
 use crate::facts::ir::Expr;
-use crate::facts::tags::Tags;
+use crate::facts::tags::{Tag, Tags};
 
 const VERBS: &[&str] = &[
     "get",

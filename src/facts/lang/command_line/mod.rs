@@ -208,10 +208,47 @@ impl<'t> Reader<'t> {
         }
     }
 
+    /// Passes over a `case` pattern such as `add|new)`.
+    fn skip_pattern(&mut self) {
+        self.skip_blanks();
+        let is_plain = |byte: u8| !b"\n()$`;&<>".contains(&byte);
+        let length = self
+            .rest()
+            .bytes()
+            .take(200)
+            .position(|byte| !is_plain(byte));
+        let (pattern, after) = self
+            .rest()
+            .split_at_checked(length.unwrap_or(0))
+            .unwrap_or_default();
+        if self.depth == 0
+            && after.starts_with(')')
+            && pattern.split('|').all(|word| !word.trim().contains(' '))
+        {
+            self.at += pattern.len() + 1;
+        }
+    }
+
+    /// The words of `[[ … ]]`, in which operators and brackets start no command.
+    fn test_words(&mut self) -> Vec<Expr> {
+        let mut words = Vec::new();
+        loop {
+            self.take_while(|byte| b" \t|&<>()".contains(&byte));
+            match (!self.eat("]]")).then(|| self.word()).flatten() {
+                Some(word) => words.push(word),
+                None => return words,
+            }
+        }
+    }
+
     fn command(&mut self) -> Option<Expr> {
+        self.skip_pattern();
         self.skip_keywords();
         let (start, mut command) = (self.at, Command::default());
-        if self.eat("(") {
+        if self.eat("[[ ") {
+            let words = self.test_words();
+            command.body = Some(Kind::Effects(words).at(self.since(start)));
+        } else if self.eat("(") {
             command.body = Some(self.nested(|reader| reader.list(Some(")"))));
         }
         let mut declares = false;
