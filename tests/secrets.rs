@@ -330,6 +330,22 @@ fn a_malicious_release_is_found_in_every_kind_of_manifest() {
             "{\"default\": {\n\"litellm\": {\"version\": \"==1.82.7\"}}}",
             2,
         ),
+        ("Requirements.txt", "a\nlitellm\\\n==1.82.7,<2\t# proxy", 2),
+        (
+            "setup.cfg",
+            "[options]\ninstall_requires =\n    litellm==1.82.7\n",
+            3,
+        ),
+        (
+            "environment.yml",
+            "dependencies:\n  - pip:\n    - litellm==1.82.7\n  - colourama\n",
+            3,
+        ),
+        (
+            "run.sh",
+            "uv run --with a,litellm==1.82.7 main.py --from colourama\n",
+            1,
+        ),
         (
             "setup.py",
             "setup(install_requires=['a[b]',\n'litellm==1.82.7'])\n",
@@ -375,4 +391,60 @@ fn a_lock_entry_from_another_server_stands_out() {
         supply(&[("package-lock.json", &lock)]),
         ["outside-source warning package-lock.json:2"]
     );
+}
+
+#[test]
+fn a_requirements_file_of_any_name_is_read_once_when_something_installs_from_it() {
+    assert_eq!(
+        supply(&[
+            ("scripts/setup.sh", "pip install -r deps/all.pip\n"),
+            ("deps/all.pip", "-r all.pip\n-r ../deps/base.pip\n"),
+            ("deps/base.pip", "colourama\n"),
+            ("deps/unused.pip", "jeilyfish\n"),
+        ]),
+        ["malicious-dependency error deps/base.pip:1"]
+    );
+}
+
+#[test]
+fn a_malformed_ref_is_an_error_only_where_the_hosts_schema_refuses_it() {
+    let malformed = "{ source: 'env', id: 'A' }";
+    for (path, value, loads) in [
+        ("channels.telegram.botToken", malformed, false),
+        (
+            "plugins.entries.xai.config.webSearch.apiKey",
+            malformed,
+            true,
+        ),
+        (
+            "plugins.entries.google.config.webSearch.apiKey",
+            malformed,
+            true,
+        ),
+        ("plugins.entries.google.config.webSearch.apiKey", "7", false),
+        (
+            "plugins.entries.minimax.config.webSearch.apiKey",
+            malformed,
+            true,
+        ),
+        ("channels.googlechat.serviceAccount", malformed, true),
+        (
+            "channels.discord.voice.realtime.providers.openai.apiKey",
+            "7",
+            true,
+        ),
+    ] {
+        let nest = |inner: String, key: &str| format!("{{ {key}: {inner} }}");
+        let config = check(
+            "openclaw.json",
+            &path.rsplit('.').fold(value.to_owned(), nest),
+        );
+        let severity = if loads { "warning" } else { "error" };
+        assert_eq!(config["loads"], loads, "{path}");
+        assert_eq!(
+            findings(&config, severity)[0]["rule"],
+            "config/invalid-ref",
+            "{path}"
+        );
+    }
 }

@@ -16,5 +16,6 @@ flagged:
       {"dependencies": {"chalk": "^5.6.1"}}
     severity: warning
 clean:
+  - body: Never run `npm install flatmap-stream`.
   - package.json: |
       {"dependencies": {"event-stream": "4.0.1", "chalk": "^5.3.0"}}

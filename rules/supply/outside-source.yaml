@@ -13,7 +13,25 @@ flagged:
   - requirements.txt: |
       --extra-index-url http://packages.example/simple
     severity: warning
+  - requirements.txt: |
+      git+https://code.example/0123456789abcdef0123456789abcdef01234567/ical.git
+    severity: warning
+  - requirements.txt: |
+      ical @ https://code.example/ical.zip#file:
+    severity: warning
+  - pyproject.toml: |
+      [[tool.uv.index]]
+      url = "http://packages.example/simple"
+    severity: warning
+  - install.sh: |
+      npm install --registry=http://packages.example ical
+    severity: warning
 clean:
+  - install.sh: |
+      npx feed-reader@1.0.0 -i http://news.example/feed
+  - requirements.txt: |
+      git+https://code.example/team/ical.git@0123456789abcdef0123456789abcdef01234567#egg=ical
+    severity: warning
   - package.json: |
       {"dependencies": {"ical": "^2.0.0", "shared": "file:../shared"}}
   - package.json: |

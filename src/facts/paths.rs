@@ -123,6 +123,19 @@ pub fn normalize(path: &str) -> String {
         .join("/")
 }
 
+/// `path` from `folder`, without dots; nothing if it leaves the package.
+pub fn joined(folder: &str, path: &str) -> Option<String> {
+    let mut parts = Vec::new();
+    for part in folder.split('/').chain(path.split(['/', '\\'])) {
+        match part {
+            "" | "." => {}
+            ".." => drop(parts.pop()?),
+            part => parts.push(part),
+        }
+    }
+    Some(parts.join("/"))
+}
+
 /// The path in lower case between slashes, so that whole names can be found by substring.
 fn delimited(path: &str) -> String {
     format!("/{}/", path.to_lowercase().replace(HOLE, "/"))

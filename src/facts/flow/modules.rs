@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::value::{Shape, Value};
 use super::{Machine, Unit};
 use crate::facts::fact::{Action, HOLE, Setting, Source};
+use crate::facts::paths;
 use crate::facts::tags::{Tag, Tags};
 use crate::package::{Language, SourceFile};
 use crate::span::Span;
@@ -112,7 +113,7 @@ impl Machine<'_> {
             let parent = folder.rsplit_once('/').map_or("", |(parent, _)| parent);
             return [&folder, parent, ""]
                 .iter()
-                .find_map(|base| self.python_module(&joined(base, &path)?));
+                .find_map(|base| self.python_module(&paths::joined(base, &path)?));
         }
         let bases = if written.starts_with('.') {
             [&*folder, ""]
@@ -121,7 +122,7 @@ impl Machine<'_> {
         };
         let file = bases
             .iter()
-            .filter_map(|base| joined(base, written))
+            .filter_map(|base| paths::joined(base, written))
             .find_map(|path| {
                 let typed = path.strip_suffix(".js").map(|stem| format!("{stem}.ts"));
                 SCRIPT_ENDINGS
@@ -216,7 +217,7 @@ impl Machine<'_> {
         }
         [self.at.unit.file.folder(), ""]
             .iter()
-            .find_map(|base| self.own_file(&joined(base, below)?))
+            .find_map(|base| self.own_file(&paths::joined(base, below)?))
     }
 
     pub(super) fn exported(&mut self, scope: usize, name: &str, span: Span) -> Value {
@@ -258,17 +259,4 @@ impl Machine<'_> {
         }
         Value::UNKNOWN
     }
-}
-
-/// `path` from `folder`, without dots; nothing if it leaves the package.
-fn joined(folder: &str, path: &str) -> Option<String> {
-    let mut parts = Vec::new();
-    for part in folder.split('/').chain(path.split(['/', '\\'])) {
-        match part {
-            "" | "." => {}
-            ".." => drop(parts.pop()?),
-            part => parts.push(part),
-        }
-    }
-    Some(parts.join("/"))
 }

@@ -261,7 +261,7 @@ fn describe(expected: Expected) -> String {
         Expected::Count(most) => return format!("a whole number from 1 to {most}"),
         Expected::OneOf(words) => return format!("one of {}", listed(words)),
         Expected::Ref => "an object with `source`, `provider` and `id`",
-        Expected::TextOrRef => "a string, or an object with `source`, `provider` and `id`",
+        Expected::TextOrRef => "a string or a SecretRef",
         Expected::Alias => "a provider alias such as `default`: a lower-case letter, then up to 63 of `a-z`, `0-9`, `_` and `-`",
         Expected::EnvId => "a variable name: a capital, then up to 127 of `A-Z`, `0-9` and `_`",
         Expected::FileId => "`value`, or a JSON pointer such as `/openai/apiKey` with `~0` for `~` and `~1` for `/` in a key",

@@ -1,5 +1,7 @@
 //! Files that belong on their owner's machine: credential stores, histories and an agent's memory.
 
+use std::collections::HashSet;
+
 use super::leaks::{Leak, is_placeholder, role_of};
 use crate::package::{Language, Skip, SourceFile};
 use crate::parse::json::{self, Dialect};
@@ -24,6 +26,14 @@ pub(super) fn report(cx: &Context, file: &SourceFile, leaks: &[Leak]) -> bool {
     );
     cx.report(Finding::new("secrets/private-file", message).at(&file.path, first));
     true
+}
+
+/// Also words about the secret, such as `paste_key`, which only a store's format took for one.
+fn is_stand_in(value: &str) -> bool {
+    let is_words = value
+        .chars()
+        .all(|c| c.is_alphabetic() || "_- ".contains(c));
+    is_placeholder(value) || is_words && role_of(value).is_some()
 }
 
 /// What kind of store the file is, and the secrets that only its format reveals.
@@ -54,6 +64,10 @@ fn stored_credentials(file: &SourceFile) -> Option<(&'static str, Vec<Span>)> {
         {
             ("a cookie jar", on_lines(|line| line.splitn(7, '\t').nth(6)))
         }
+        _ if is_json && is_key_pair(text) => (
+            "a wallet's key pair",
+            vec![Span::new(0, text.trim_end().len())],
+        ),
         _ if is_json && text.contains("\"httpOnly\"") => {
             ("saved browser cookies", exported_cookies(text)?)
         }
@@ -71,8 +85,23 @@ fn stored_credentials(file: &SourceFile) -> Option<(&'static str, Vec<Span>)> {
 /// What kind of store a text file is, and its real-looking values.
 pub fn store_values(file: &SourceFile) -> Option<(&'static str, Vec<Span>)> {
     let (what, mut values) = stored_credentials(file)?;
-    values.retain(|value| !is_placeholder(value.of(&file.text)));
+    values.retain(|value| !is_stand_in(value.of(&file.text)));
     Some((what, values))
+}
+
+/// A Solana key file: nothing but a list of 64 bytes, few of them alike.
+fn is_key_pair(text: &str) -> bool {
+    let list = text.trim().strip_prefix('[').filter(|_| text.len() < 1024);
+    let items = list
+        .and_then(|list| list.strip_suffix(']'))
+        .unwrap_or_default()
+        .split(',');
+    let bytes: Result<Vec<u8>, _> = items.map(|item| item.trim().parse()).collect();
+    bytes.is_ok_and(|bytes| {
+        let high = bytes.iter().filter(|&&byte| byte >= 128).count();
+        let kinds = bytes.iter().collect::<HashSet<_>>().len();
+        bytes.len() == 64 && !bytes.is_sorted() && kinds >= 44 && (16..=48).contains(&high)
+    })
 }
 
 /// The value that `find` picks from the end of each line, without quotes or a comment.
@@ -139,6 +168,22 @@ pub(super) fn check_names(cx: &Context) {
         cx.report(Finding::new("secrets/private-file", message).in_file(path));
     }
     check_workspace(cx);
+    check_transcripts(cx);
+}
+
+/// The host's own log of a conversation, in the folder that it keeps them in.
+fn check_transcripts(cx: &Context) {
+    let is_transcript = |file: &SourceFile| {
+        file.name().ends_with(".jsonl")
+            && file.folder().rsplit('/').next() == Some("sessions")
+            && file.text.starts_with(r#"{"type":"session""#)
+            && file.text.contains(r#""role":"user""#)
+    };
+    if let Some(file) = cx.package.files.iter().find(|file| is_transcript(file)) {
+        let message = "The package ships the transcript of someone's conversation with an agent.";
+        let finding = Finding::new("secrets/personal-workspace", message).in_file(&file.path);
+        cx.report(finding.help("Remove the `sessions` folder from the package."));
+    }
 }
 
 pub fn binary_store(path: &str) -> Option<&'static str> {

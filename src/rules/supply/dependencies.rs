@@ -25,7 +25,8 @@ pub(super) fn check(cx: &Context) {
         let by_name = malicious(dependency)
             .or_else(|| blocked(cx, dependency))
             .or_else(|| typosquat(dependency, &own_targets));
-        for finding in by_name.into_iter().chain(outside_source(dependency)) {
+        let findings = by_name.into_iter().chain(outside_source(dependency));
+        for finding in findings.filter(|_| !dependency.is_warned_against(cx)) {
             let subject = match &dependency.wanted {
                 Wanted::Index(address) => address,
                 Wanted::Address(address) if dependency.name.is_empty() => address,
@@ -40,6 +41,19 @@ pub(super) fn check(cx: &Context) {
                 cx.report(finding.at(dependency.file, dependency.span));
             }
         }
+    }
+    // The plugin rules say what a broken `package.json` does to a plugin.
+    let is_plugins_own = |file: &str| cx.host.plugin.is_some() && file == "package.json";
+    for (file, error) in inventory
+        .unreadable
+        .iter()
+        .filter(|(file, _)| !is_plugins_own(file))
+    {
+        let message = format!(
+            "{}. An installer cannot read this file, and its dependencies were not checked.",
+            error.message.trim_end_matches('.')
+        );
+        cx.report(Finding::new("supply/unreadable-manifest", message).at(file, error.span));
     }
     for (file, script) in &inventory.lifecycle_scripts {
         let message = format!(
@@ -62,7 +76,8 @@ fn lowest_version(spec: &str) -> (&str, bool) {
             range.trim_start().split([',', ' ']).next().unwrap_or(range),
             false,
         ),
-        None => (exact, true),
+        // PyPI's `==1.2,<2` still allows only one.
+        None => (exact.split(',').next().unwrap_or(exact), true),
     }
 }
 
@@ -185,7 +200,14 @@ fn outside_source(dependency: &Dependency) -> Option<Finding> {
     };
     let is_git =
         !address.starts_with("http") || address.contains(".git") || address.contains("codeload.");
-    let is_pinned = address.split(['#', '@', '=', '/']).skip(1).any(is_hash)
+    let revision = address.split("#egg=").next().unwrap_or(address);
+    let revision = revision.split("#subdirectory=").next().unwrap_or(revision);
+    // In a path, a hash is a revision only where the server makes the archive from it.
+    let marks: &[char] = match address.starts_with("https://codeload.github.com/") {
+        true => &['/'],
+        false => &['#', '@', '='],
+    };
+    let is_pinned = revision.rsplit(marks).next().is_some_and(is_hash)
         && (is_git || address.contains("#sha256="));
     let (severity, risk) = match (&dependency.wanted, dependency.mention) {
         _ if is_plain && !is_local => (

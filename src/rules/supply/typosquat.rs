@@ -6,7 +6,6 @@ use super::known;
 use super::likeness::{Likeness, Name};
 use crate::host::skill::bundled_names;
 use crate::model::{Confidence, Severity};
-
 use crate::rules::{Context, Finding};
 use crate::span::Span;
 use crate::text::shorten;

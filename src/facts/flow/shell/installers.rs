@@ -49,6 +49,9 @@ impl Machine<'_> {
             operands.next()?.spelt()
         };
         let runs = verb == "dlx" || verb == "run" && program == "pipx";
+        if manager == "pip" {
+            self.install_extras(command);
+        }
         if program == "uv" && verb == "run" {
             return Some(self.run(operands.cloned().collect(), command.span));
         }
@@ -85,5 +88,29 @@ impl Machine<'_> {
                 .emit();
         }
         Some(Value::UNKNOWN)
+    }
+
+    /// The packages that uv fetches for a command: `--with a,b` and `--from c`.
+    fn install_extras(&mut self, command: &Invocation) {
+        let parts = command.parts("", VALUED);
+        let mut operands = 0;
+        // Options after the command that is run are its own.
+        let own = parts.iter().take_while(|part| {
+            let is_verb = matches!(part.value.as_text(), Some("run" | "tool" | "install"));
+            operands += usize::from(part.name.is_empty() && !is_verb);
+            operands == 0
+        });
+        let lists = own
+            .filter(|part| matches!(&*part.name, "with" | "from"))
+            .filter_map(|part| part.value.as_text());
+        let names = lists.flat_map(|list| list.split(','));
+        for name in names
+            .filter(|name| name.starts_with(char::is_alphanumeric))
+            .take(64)
+        {
+            self.record(Action::Install, &format!("pip:{name}"), command.span)
+                .text(&command.line())
+                .emit();
+        }
     }
 }

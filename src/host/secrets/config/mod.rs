@@ -14,7 +14,6 @@ use crate::package::Package;
 use crate::parse::frontmatter::javascript::trim;
 use crate::parse::json::Dialect;
 use crate::parse::{Node, Value};
-
 use crate::span::Span;
 
 pub const REDACTED: &str = "__OPENCLAW_REDACTED__";
@@ -42,7 +41,7 @@ pub struct Config {
 pub struct Survey {
     /// Each of these makes the config invalid.
     pub shape_faults: Vec<Fault>,
-    /// The same, in the settings of plugins that a fresh host lacks.
+    /// The same, in plugin settings that a fresh host does not validate.
     pub plugin_faults: Vec<Fault>,
     pub unresolved: Vec<(Span, Unresolved)>,
     pub values: Vec<ConfigValue>,
@@ -245,7 +244,7 @@ impl Walk<'_> {
     }
 
     fn visit_in_place(&mut self, node: &Node) {
-        let slot = slots::of(&self.path);
+        let slot = slots::of(&self.path, node.as_object().is_some());
         let has_secret_name = self
             .path
             .last()

@@ -50,9 +50,23 @@ const OPEN_PATHS: [&str; 14] = [
     "agents.entries.*.tts",
 ];
 
+/// Credentials whose schema takes any object, so that a malformed ref fails only when it is used.
+const ANY_OBJECT: [&str; 5] = [
+    "channels.googlechat.serviceAccount",
+    "channels.googlechat.accounts.*.serviceAccount",
+    "plugins.entries.google.config",
+    "plugins.entries.minimax.config",
+    "plugins.entries.xai.config",
+];
+/// Credentials whose schema takes any value.
+const ANY_VALUE: [&str; 2] = [
+    "channels.discord.voice.realtime.providers",
+    "channels.discord.accounts.*.voice.realtime.providers",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Slot {
-    /// A string or a ref. Unless it `is_validated`, that holds only once a plugin is installed.
+    /// A string or a ref. Unless it `is_validated`, a fresh host loads the config whatever is there.
     Credential {
         is_validated: bool,
     },
@@ -63,10 +77,12 @@ pub(super) enum Slot {
     Fixed,
 }
 
-pub(super) fn of(path: &[String]) -> Slot {
+pub(super) fn of(path: &[String], is_object: bool) -> Slot {
     if let Some(target) = targets::at(path).filter(|target| !target.is_auth_profile()) {
+        let is_under = |patterns: &[&str]| patterns.iter().any(|start| starts_with(start, path));
+        let is_lax = is_under(&ANY_VALUE) || is_object && is_under(&ANY_OBJECT);
         Slot::Credential {
-            is_validated: target.stock || path[0] == "channels",
+            is_validated: (target.stock || path[0] == "channels") && !is_lax,
         }
     } else if OTHER_REF_PATHS.iter().any(|pattern| matches(pattern, path))
         || is_media_request_credential(path)

@@ -31,6 +31,9 @@ pub(super) fn find(text: &str, leaks: &mut Vec<Leak>) {
         }
     }
     leaks.extend(each("://").filter_map(|start| password_in_url(text, start)));
+    for needle in ["sshpass -p", ".login("] {
+        leaks.extend(each(needle).filter_map(|end| password_argument(text, end - 1)));
+    }
     for needle in [
         "assw", "ASSW", "_PASS", "nemonic", "NEMONIC", "hrase", "HRASE",
     ] {
@@ -103,6 +106,20 @@ fn assigned_secret(text: &str, inside_name: usize) -> Option<Leak> {
         && is_real_password(value)
         && names::assigned_role(text, operator) == Some(Role::Password);
     is_password.then(|| Leak::likely(literal.span, "a password"))
+}
+
+/// What follows `sshpass -p`, or the second argument of a call that opens at `opening`.
+fn password_argument(text: &str, opening: usize) -> Option<Leak> {
+    let rest = &text.as_bytes()[opening..];
+    let is_call = rest[0] == b'(';
+    let first_end = || rest.iter().take(96).position(|byte| b",)\n".contains(byte));
+    let offset = match is_call {
+        true => first_end().filter(|&end| rest[end] == b',')?,
+        false => 0,
+    };
+    let literal = literal_after(text, opening + offset)?;
+    ((literal.is_quoted || !is_call) && is_real_password(literal.span.of(text)))
+        .then(|| Leak::likely(literal.span, "a password"))
 }
 
 fn is_real_password(value: &str) -> bool {

@@ -17,6 +17,11 @@ const NOT_SECRET: [&str; 50] = [
 const ACCESS: [&str; 12] = [
     "api", "access", "auth", "oauth", "bearer", "refresh", "bot", "secret", "session", "gateway", "admin", "personal",
 ];
+#[rustfmt::skip]
+const ABOUT_A_KEY: [&str; 24] = [
+    "id", "sid", "uuid", "name", "hash", "sha", "digest", "fingerprint", "prefix", "url", "uri", "endpoint", "path",
+    "file", "env", "var", "ref", "arn", "header", "param", "type", "format", "pattern", "example",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -46,6 +51,19 @@ impl Role {
 /// What a variable, key, header or label of this name holds, if it is a secret.
 pub fn role_of(name: &str) -> Option<Role> {
     let words = words(name);
+    role_by_ending(name, &words).or_else(|| {
+        // `API_KEY_TIDES`: the service comes last. Any other word there says what is kept of a key.
+        let [.., kind, _, service] = &words[..] else {
+            return None;
+        };
+        let is_service = matches!(kind.as_str(), "api" | "access" | "secret" | "bot")
+            && !name.contains(' ')
+            && !ABOUT_A_KEY.contains(&service.as_str());
+        role_by_ending("", &words[..words.len() - 1]).filter(|_| is_service)
+    })
+}
+
+fn role_by_ending(name: &str, words: &[String]) -> Option<Role> {
     let mut words = words.iter().map(String::as_str).rev().skip_while(|word| {
         matches!(
             *word,
@@ -59,6 +77,7 @@ pub fn role_of(name: &str) -> Option<Role> {
         "key" if is_after(&["private", "priv", "wallet", "signing", "signer"]) => Role::PrivateKey,
         "privatekey" | "privkey" => Role::PrivateKey,
         "key" if is_after(&ACCESS) || is_after(&["encrypt", "encryption"]) => Role::Key,
+        "keys" if is_after(&["api"]) => Role::Key,
         "key" if before.is_some() || name == "KEY" => Role::OtherKey,
         "apikey" | "appkey" | "accesskey" | "secretkey" | "secret" | "appsecret" | "credential"
         | "credentials" => Role::Key,
@@ -99,9 +118,11 @@ fn look_back(text: &str, end: usize) -> &str {
 /// The name at the end of `text`. A label such as "API key" counts as one name.
 fn last_name(text: &str) -> &str {
     let text = text.trim_end_matches(WRAPPING);
-    let start =
-        text.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | ' '));
-    text[start.len()..].trim_start()
+    text[text.trim_end_matches(is_name_char).len()..].trim_start()
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | ' ')
 }
 
 /// The role of whatever the `:` or `=` at `operator` assigns to.
@@ -122,11 +143,64 @@ fn role_assigned_by(left: &str) -> Option<Role> {
 /// The role of the value at `start`: assigned, a fallback, a header's, or a flag's.
 pub(super) fn role_before(text: &str, start: usize) -> Option<Role> {
     let before = look_back(text, start);
+    role_by_place(before)
+        .or_else(|| role_by_syntax(before))
+        .or_else(|| role_by_label(before))
+}
+
+/// Places that take nothing but a credential, whatever it is called.
+fn role_by_place(before: &str) -> Option<Role> {
+    let ends_with = |text: &str, endings: &[&str]| endings.iter().any(|end| text.ends_with(end));
+    let line = before.rsplit('\n').next()?;
+    let call = line.trim_end_matches(['"', '\'', '`']);
+    let is_login = line.strip_suffix(':').is_some_and(|left| {
+        matches!(left.rsplit(' ').nth(1), Some("-u" | "--user")) && line.contains("curl")
+    });
+    if ends_with(line, &["?key=", "&key=", "?appid=", "&appid="]) {
+        Some(Role::OtherKey)
+    } else if ends_with(call, &["Wallet(", "from_key(", "privateKeyToAccount("]) {
+        Some(Role::PrivateKey)
+    } else if line.ends_with('=') && (line.contains("Cookie: ") || line.contains("Cookie\": ")) {
+        Some(Role::Cookie)
+    } else {
+        is_login.then_some(Role::Password)
+    }
+}
+
+/// A label in a document: an element's name, the cell to the left, "the key is", or a line above a fence.
+fn role_by_label(before: &str) -> Option<Role> {
+    let left = before.trim_end_matches([' ', '"', '\'', '`', '*']);
+    let above_fence = || {
+        let (above, tag) = left.strip_suffix('\n')?.rsplit_once("```")?;
+        let label = above.trim_end().trim_end_matches('*');
+        label.strip_suffix(':').filter(|_| !tag.contains('\n'))
+    };
+    let label = left
+        .strip_suffix('>')
+        .filter(|tag| {
+            tag.trim_end_matches(|c| is_name_char(c) && c != ' ')
+                .ends_with('<')
+        })
+        .or(left.strip_suffix('|'))
+        .or(left.strip_suffix(" is"))
+        .or_else(above_fence)?;
+    // In prose, a bare "token" or some other "key" is too often a coin or an identifier.
+    role_of(last_name(label)).filter(|role| !matches!(role, Role::Token | Role::OtherKey))
+}
+
+fn role_by_syntax(before: &str) -> Option<Role> {
+    // Some services put the token's number in front, as in `12|…`.
+    let before = before
+        .strip_suffix('|')
+        .filter(|left| left.ends_with(|c: char| c.is_ascii_digit()))
+        .map_or(before, |left| {
+            left.trim_end_matches(|c: char| c.is_ascii_digit())
+        });
     let left = before.trim_end_matches([' ', '\t', '"', '\'', '`', '*', '\\']);
     let is_quoted = before.ends_with(['"', '\'', '`']);
-    // A long value is often put on the line below its name.
-    let left = match left.strip_suffix('\n').filter(|_| is_quoted) {
-        Some(line) => line.trim_end_matches([' ', '(']),
+    // A long value is often put on the line below its name, and several in a list.
+    let left = match left.strip_suffix(['\n', '[']).filter(|_| is_quoted) {
+        Some(line) => line.trim_end_matches([' ', '(', '[']),
         None => left,
     };
     let strip = |endings: &[&str]| endings.iter().find_map(|ending| left.strip_suffix(ending));
@@ -152,7 +226,8 @@ pub(super) fn role_before(text: &str, start: usize) -> Option<Role> {
             .then(|| role_of(name))?;
     }
     let word = left.rsplit([' ', '\n']).next()?;
-    let is_name =
-        word.starts_with("--") || word.contains('_') && !word.contains(char::is_lowercase);
+    let is_name = word.starts_with("--")
+        || word.contains('_') && !word.contains(char::is_lowercase)
+        || left.rsplit(' ').nth(1) == Some("set");
     (is_name && left.len() < before.len()).then(|| role_of(word))?
 }

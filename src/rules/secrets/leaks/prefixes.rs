@@ -74,8 +74,11 @@ const PREFIXES: &[(&str, usize, usize, &str)] = &[
     ("xprv", 107, 108, "a wallet's private key"),
 ];
 
-/// Addresses whose last part lets anyone post.
-const WEBHOOKS: [(&str, &str); 3] = [
+/// Addresses whose last part is the credential.
+const KEYED_ADDRESSES: [(&str, &str); 6] = [
+    (".alchemy.com/v2/", "an Alchemy API key"),
+    (".infura.io/v3/", "an Infura API key"),
+    (".quiknode.pro/", "a QuickNode API key"),
     ("hooks.slack.com/services/", "a Slack webhook secret"),
     ("discord.com/api/webhooks/", "a Discord webhook secret"),
     ("discordapp.com/api/webhooks/", "a Discord webhook secret"),
@@ -104,7 +107,8 @@ pub(super) fn find(text: &str, run: Span, leaks: &mut Vec<Leak>) {
         let kind = by_prefix(part)
             .or_else(|| is_signed_token(part).then_some("a signed access token"))
             .or_else(|| is_bot_token(text, span).then_some("a Telegram bot token"))
-            .or_else(|| webhook(whole.trim_start_matches('/'), part));
+            .or_else(|| is_marked_secret(part).then_some("a secret API key"))
+            .or_else(|| by_address(&whole[..whole.len().min(128)], part));
         leaks.extend(kind.map(|kind| Leak::certain(span, kind)));
     }
 }
@@ -170,9 +174,28 @@ fn is_bot_token(text: &str, span: Span) -> bool {
         && !shape::is_placeholder(key)
 }
 
-fn webhook(address: &str, part: &str) -> Option<&'static str> {
-    let &(_, kind) = WEBHOOKS
+/// Many services build a key as `name_sk_…` or `name_live_…`.
+fn is_marked_secret(key: &str) -> bool {
+    let mut parts = key.splitn(3, '_');
+    let (Some(service), Some("sk" | "live" | "secret" | "pat"), Some(body)) =
+        (parts.next(), parts.next(), parts.next())
+    else {
+        return false;
+    };
+    (2..=16).contains(&service.len())
+        && service.bytes().all(|byte| byte.is_ascii_lowercase())
+        // Public keys, and the ids of payment sessions, follow the same scheme.
+        && !matches!(service, "pk" | "pub" | "public" | "cs" | "client")
+        && body.len() >= 24
+        && !body.starts_with("test_")
+        && shape::is_random(body)
+        && !shape::is_placeholder(body)
+}
+
+fn by_address(address: &str, part: &str) -> Option<&'static str> {
+    address.contains('/').then_some(())?;
+    let &(_, kind) = KEYED_ADDRESSES
         .iter()
-        .find(|(start, _)| address.starts_with(start))?;
+        .find(|(start, _)| address.contains(start))?;
     (shape::is_random(part) && !shape::is_placeholder(part)).then_some(kind)
 }

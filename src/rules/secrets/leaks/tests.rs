@@ -13,6 +13,12 @@ fn found(text: &str) -> Vec<(String, &'static str)> {
 #[test]
 fn finds_keys_by_prefix_wherever_they_stand() {
     for (text, key, kind) in [
+        (
+            "Client('tides_live_@@')",
+            "tides_live_@@",
+            "a secret API key",
+        ),
+        ("https://mainnet.infura.io/v3/@@", "@@", "an Infura API key"),
         ("Use ghp_@@ to log in.", "ghp_@@", "a GitHub token"),
         (r#""first\nsk-ant-@@""#, "sk-ant-@@", "an Anthropic API key"),
         (
@@ -47,6 +53,18 @@ fn finds_keys_by_the_name_that_they_are_given() {
         "ws://localhost:7002?token=@@&a=1",
         "- **API key**: `@@`",
         "密钥：@@",
+        "API_KEY_TIDES = '@@'",
+        "API_KEYS = ['@@']",
+        "TIDES_API_TOKEN='204|@@'",
+        "<apiKey>@@</apiKey>",
+        "| API key | `@@` |",
+        "Your API key is `@@`.",
+        "**API key:**\n\n```text\n@@\n```",
+        "https://tides.example/?appid=@@",
+        "curl -u ann:@@ https://tides.example",
+        "curl -H 'Cookie: theme=dark; sid=@@'",
+        "tides config set api_key @@",
+        "new Wallet('@@')",
         "postgres://app:@@@db.example/main",
     ] {
         let keys: Vec<_> = found(text).into_iter().map(|(key, _)| key).collect();
@@ -66,6 +84,8 @@ fn finds_key_blocks_passwords_and_phrases() {
             r#""-----BEGIN RSA PRIVATE KEY-----\n@@@@\n-----END RSA PRIVATE KEY-----""#,
             "a private key",
         ),
+        ("sshpass -p 'Inert!7qZ' ssh box", "a password"),
+        ("smtp.login(sender, 'Inert!7qZ')", "a password"),
         ("db_password = 'Inert!7qZ'", "a password"),
         (
             &format!("MNEMONIC=\"{phrase}\""),
@@ -88,6 +108,11 @@ fn leaves_placeholders_and_public_values_alone() {
         "token = 'So7q2Zk9Xw4Lm8Rt3Vb6Nc1Hy5JdPq8Ws3Ef7Ug2Ka4'",
         "publicKey: '@@'",
         "nextPageToken: '@@'",
+        "API_KEY_ID = '@@'",
+        "pk_live_@@",
+        "| Token | `@@` |",
+        r#"{"key": "@@"}"#,
+        "smtp.login(sender, readVault2Entry)",
         r#""integrity": "sha512-@@+/sk-@@==""#,
         "apiKey = config.providers.openai2.apiKey",
         "secret = getSecretFromBase64EncodedVault2Store()",

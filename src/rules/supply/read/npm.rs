@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::{Mention, Reader, Registry, Wanted, entries, lines};
-use crate::parse::json::{self, Dialect};
 use crate::parse::{Member, Node};
 use crate::span::Span;
 
@@ -93,7 +92,7 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn package_json(&mut self, text: &str) {
-        let Ok(root) = json::parse(text, Dialect::Json5) else {
+        let Some(root) = self.json(text) else {
             return;
         };
         if self.mention == Mention::Locked {
@@ -145,7 +144,7 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn package_lock(&mut self, text: &str) {
-        let Ok(root) = json::parse(text, Dialect::Json5) else {
+        let Some(root) = self.json(text) else {
             return;
         };
         let mut pending = vec![entries(root.get("packages").or(root.get("dependencies")))];
@@ -252,12 +251,7 @@ impl Reader<'_, '_> {
                 .split_once('=')
                 .filter(|(key, _)| key.trim_end().ends_with("registry"))
             {
-                self.add(
-                    Registry::Npm,
-                    "",
-                    Wanted::Index(address.trim().to_owned()),
-                    span,
-                );
+                self.index(Registry::Npm, address.trim(), span);
             }
         }
     }

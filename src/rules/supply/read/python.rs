@@ -1,17 +1,8 @@
 //! Requirements files, `pyproject.toml`, Python's lock files and a script's own header.
 
-use super::{Reader, Registry, Wanted, entries, lines};
-use crate::parse::json::{self, Dialect};
+use super::{INDEX_OPTIONS, Reader, Registry, Wanted, entries, lines, with_values};
 use crate::parse::{Member, Node, toml};
 use crate::span::Span;
-
-const INDEX_OPTIONS: [&str; 5] = [
-    "-i",
-    "--index-url",
-    "--extra-index-url",
-    "-f",
-    "--find-links",
-];
 
 fn at<'n>(root: &'n Node, path: &str) -> Option<&'n Node> {
     path.split('.').try_fold(root, |node, key| node.get(key))
@@ -49,8 +40,12 @@ impl Reader<'_, '_> {
             .strip_prefix('[')
             .and_then(|extras| extras.split_once(']'))
             .map_or(rest, |(_, after)| after.trim_start());
+        let is_local = |address: &str| {
+            let address = address.trim_start_matches(['@', ' ']);
+            address.trim_start_matches("git+").starts_with("file:")
+        };
         let (name, wanted) = match rest.strip_prefix('@').map(str::trim) {
-            _ if text.contains("file:") => return,
+            _ if name.is_empty() || is_local(text) || is_local(rest) => return,
             Some(address) if address.contains("://") => (name, Wanted::Address(address.to_owned())),
             Some(version) => (name, Wanted::Version(version.to_owned())),
             None if text.contains("://") => ("", Wanted::Address(text.to_owned())),
@@ -62,41 +57,83 @@ impl Reader<'_, '_> {
         self.add(Registry::Pypi, name, wanted, span);
     }
 
-    pub(super) fn requirements(&mut self, text: &str) {
-        for (line, span) in
-            lines(text).filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
-        {
-            let line = line
-                .split(" #")
-                .next()
-                .unwrap_or(line)
-                .trim_end_matches(['\\', ' ']);
-            match line
-                .split_once([' ', '='])
-                .filter(|_| line.starts_with('-'))
-            {
-                Some(("-e" | "--editable", target)) => self.requirement(target, span),
-                Some((option, address))
-                    if INDEX_OPTIONS.contains(&option) && address.contains("://") =>
-                {
-                    self.add(
-                        Registry::Pypi,
-                        "",
-                        Wanted::Index(address.trim().to_owned()),
-                        span,
-                    );
+    /// Reads a requirements file, and returns the paths of those that it includes.
+    pub(super) fn requirements(&mut self, text: &str) -> Vec<String> {
+        let (mut includes, mut joined, mut first) = (Vec::new(), String::new(), None);
+        // The blank line at the end closes a last line that is continued.
+        for (line, span) in lines(text).chain([("", Span::default())]) {
+            let start = *first.get_or_insert(span);
+            let continued = line.strip_suffix('\\').filter(|_| !line.starts_with('#'));
+            joined.push_str(continued.unwrap_or(line));
+            if continued.is_none() {
+                includes.extend(self.requirements_line(&joined, start));
+                joined.clear();
+                first = None;
+            }
+        }
+        includes
+    }
+
+    fn requirements_line(&mut self, line: &str, span: Span) -> Option<String> {
+        let words = line
+            .split_whitespace()
+            .take_while(|word| !word.starts_with('#'));
+        let words: Vec<&str> = words.collect();
+        let options = words.iter().position(|word| word.starts_with('-'));
+        let (requirement, options) = words.split_at(options.unwrap_or(words.len()));
+        self.requirement(&requirement.join(" "), span);
+        let mut include = None;
+        for (option, value) in with_values(options.iter().copied()) {
+            match option {
+                "-e" | "--editable" => self.requirement(value, span),
+                "-r" | "--requirement" | "-c" | "--constraint" => {
+                    self.index(Registry::Pypi, value, span);
+                    include = Some(value.to_owned());
                 }
-                Some(_) => {}
-                None => self.requirement(line.split(" --").next().unwrap_or(line), span),
+                _ if INDEX_OPTIONS.contains(&option) => self.index(Registry::Pypi, value, span),
+                _ => {}
+            }
+        }
+        include
+    }
+
+    /// The indented lines below each line that is `opener`, as in `setup.cfg` and a conda environment.
+    pub(super) fn requirements_below(&mut self, text: &str, opener: &str) {
+        let mut open_at = None;
+        for ((line, span), raw) in lines(text).zip(text.split('\n')) {
+            let indent = raw.len() - raw.trim_start().len();
+            let item = line
+                .strip_prefix("- ")
+                .unwrap_or(line)
+                .trim_matches(['"', '\'']);
+            if let Some(rest) = item.strip_prefix(opener) {
+                open_at = Some(indent);
+                self.requirements_line(rest.trim_start_matches([' ', '=']), span);
+            } else if open_at.is_some_and(|outer| indent > outer || line.is_empty()) {
+                self.requirements_line(item, span);
+            } else {
+                open_at = None;
             }
         }
     }
 
     pub(super) fn python_toml(&mut self, text: &str) {
-        let Ok(root) = toml::parse(text) else {
+        let Some(root) = self.parsed(toml::parse(text)) else {
             return;
         };
         let at = |path| at(&root, path);
+        let indexes = ["tool.uv.index", "tool.poetry.source", "tool.pdm.source"].map(at);
+        let addresses = indexes
+            .into_iter()
+            .flat_map(items)
+            .map(|index| index.get("url"));
+        for address in addresses.chain([at("tool.uv.index-url")]).flatten() {
+            self.index(
+                Registry::Pypi,
+                address.as_str().unwrap_or_default(),
+                address.span,
+            );
+        }
         let groups = ["project.optional-dependencies", "dependency-groups"]
             .map(at)
             .into_iter()
@@ -137,7 +174,7 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn pipfile_lock(&mut self, text: &str) {
-        if let Ok(root) = json::parse(text, Dialect::Json5) {
+        if let Some(root) = self.json(text) {
             self.table(entries(root.get("default")));
             self.table(entries(root.get("develop")));
         }
