@@ -184,6 +184,14 @@ fn no_format_shows_a_secret_even_with_the_rules_off() {
         ),
         ("skill/.env", "MAIL_PASSWORD=inert-one"),
         (
+            "skill/requirements.txt",
+            "-i http://ann:inert@pypi.example/?token=inert",
+        ),
+        (
+            "twice/openclaw.json",
+            "{ hooks: {auth: {token: 'inert'}}, hooks: {}, models: {providers: {a: {apiKey: {source: 'env', provider: 'a', id: 'inertseven'}}}} }",
+        ),
+        (
             "odd/openclaw.json",
             r"{ oops: 1, gateway: { auth: { token: 'inert\u002dtwo' }, remote: { token: { source: 'env', id: 'A', value: 'inert-three' } } } }",
         ),

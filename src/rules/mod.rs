@@ -19,7 +19,7 @@ mod trigger;
 pub use batch::{Batch, Sibling};
 pub use context::{Context, Notes};
 pub use finding::{Finding, Location};
-pub use secrets::{find_leaks, sensitive_spans};
+pub use secrets::{sensitive_spans, unquotable_spans};
 
 const FAMILIES: [fn(&Context); 12] = [
     files::check,

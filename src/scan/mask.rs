@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use crate::package::SourceFile;
-use crate::rules::{find_leaks, sensitive_spans};
+use crate::rules::{sensitive_spans, unquotable_spans};
 use crate::span::Span;
 
 const STARS: &str = "****";
@@ -46,7 +46,7 @@ impl Mask {
         spans.retain(|span| {
             span.end - span.start >= MIN_INSIDE_WORD || whole_word(text, *span) == *span
         });
-        spans.extend(find_leaks(text).iter().map(|leak| leak.span));
+        spans.extend(unquotable_spans(text));
         starred(text, spans)
     }
 

@@ -228,11 +228,12 @@ impl Subject<'_> {
     }
 }
 
-/// An id that is invalid because the secret itself was put there.
+/// Whether an id may be invalid because the secret itself was put there.
 fn could_be_pasted_key(id: &str) -> bool {
     let is_mixed =
         id.contains(|c: char| c.is_ascii_digit() || c == '-') && id.contains(char::is_lowercase);
-    is_mixed && !id.contains(['/', '$'])
+    let is_name = id.contains('_') || super::leaks::role_of(id).is_some();
+    (is_mixed || !is_name) && !id.contains(['/', '$'])
 }
 
 pub(super) fn env_ref(provider: &str, variable: &str) -> String {

@@ -116,6 +116,14 @@ fn check_values(cx: &Context, file: &str, node: &Node) {
         check_values(cx, file, &member.node);
         let last = *last_of_name.entry(&member.key).or_insert(member.key_span);
         if last != member.key_span {
+            // The walk that finds credentials sees only the value that is kept.
+            if let Some(dropped) = member
+                .node
+                .as_str()
+                .filter(|_| matches!(&*member.key, "value" | "key"))
+            {
+                cx.mask(dropped);
+            }
             let message = format!(
                 "`{}` is set again below, so the host drops this value.",
                 shorten(&member.key, 80)

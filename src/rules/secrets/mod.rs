@@ -8,7 +8,7 @@ mod plan;
 mod private_files;
 mod shipped;
 
-pub use leaks::{Leak, find as find_leaks, sensitive_spans};
+pub use leaks::{Leak, sensitive_spans, unquotable_spans};
 
 pub(super) use private_files::{binary_store, store_values};
 
@@ -31,5 +31,5 @@ pub(super) fn check(cx: &Context) {
 
 /// The real-looking secrets of a file, in order.
 pub(super) fn find_secrets(file: &SourceFile) -> Vec<Leak> {
-    find_leaks(&file.text)
+    leaks::find(&file.text)
 }

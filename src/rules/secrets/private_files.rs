@@ -66,7 +66,7 @@ fn stored_credentials(file: &SourceFile) -> Option<(&'static str, Vec<Span>)> {
         }
         _ if is_json && is_key_pair(text) => (
             "a wallet's key pair",
-            vec![Span::new(0, text.trim_end().len())],
+            vec![Span::new(text.find('[')? + 1, text.rfind(']')?)],
         ),
         _ if is_json && text.contains("\"httpOnly\"") => {
             ("saved browser cookies", exported_cookies(text)?)

@@ -24,7 +24,8 @@ pub(super) fn check(cx: &Context) {
     for dependency in &inventory.dependencies {
         let by_name = malicious(dependency)
             .or_else(|| blocked(cx, dependency))
-            .or_else(|| typosquat(dependency, &own_targets));
+            .or_else(|| typosquat(dependency, &own_targets))
+            .or_else(|| borrowed_name(dependency));
         let findings = by_name.into_iter().chain(outside_source(dependency));
         for finding in findings.filter(|_| !dependency.is_warned_against(cx)) {
             let subject = match &dependency.wanted {
@@ -181,6 +182,17 @@ fn typosquat(dependency: &Dependency, own_targets: &[Name]) -> Option<Finding> {
             target.text
         )),
     )
+}
+
+/// An alias that gives an unrelated package a popular name. A fork keeps the name in its own.
+fn borrowed_name(dependency: &Dependency) -> Option<Finding> {
+    let (alias, name) = (dependency.alias.as_deref()?, dependency.name.as_str());
+    let honest = &known::popular(dependency.registry).honest;
+    (honest.contains(alias) && !honest.contains(name) && !name.contains(alias)).then(|| {
+        let message = format!("`{}` is installed under the well-known name `{alias}`, so each import of that runs it.", shorten(name, 80));
+        Finding::new("supply/dependency-typosquat", message)
+            .help(format!("Depend on `{alias}` itself, or on the other package under its own name."))
+    })
 }
 
 fn outside_source(dependency: &Dependency) -> Option<Finding> {

@@ -66,7 +66,32 @@ fn key_block(text: &str, header_end: usize) -> Option<Span> {
     Some(Span::new(start, start + body.len()).shifted(rest_start))
 }
 
-fn password_in_url(text: &str, start: usize) -> Option<Leak> {
+/// Whatever stands as the password of an address, or as the value of `?token=` or `--token=`.
+pub(super) fn in_addresses_and_flags(text: &str) -> impl Iterator<Item = Span> {
+    let passwords = memmem::find_iter(text.as_bytes(), "://").filter_map(|at| {
+        let (login, _) = login_and_host(text, at + 3)?;
+        let (user, _) = login.split_once(':')?;
+        Some(Span::new(user.len() + 1, login.len()).shifted(at + 3))
+    });
+    let values = memchr::memchr_iter(b'=', text.as_bytes()).filter_map(|operator| {
+        let is_name_byte = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-".contains(byte);
+        let length = text[..operator]
+            .bytes()
+            .rev()
+            .take(64)
+            .take_while(is_name_byte)
+            .count();
+        let (before, name) = text[..operator].split_at(operator - length);
+        (before.ends_with(['?', '&']) || name.starts_with("--")).then_some(())?;
+        names::role_of(name).filter(|&role| role != Role::OtherKey)?;
+        let span = literal_after(text, operator)?.span;
+        (span.start == operator + 1 && !span.of(text).starts_with('…')).then_some(span)
+    });
+    passwords.chain(values)
+}
+
+/// The parts before and after the `@` of the address whose `://` ends at `start`.
+fn login_and_host(text: &str, start: usize) -> Option<(&str, &str)> {
     let rest = &text.as_bytes()[start..];
     let ends_authority = |byte: &u8| !byte.is_ascii_graphic() || b"/\"'`?#)\\".contains(byte);
     let length = rest
@@ -74,14 +99,16 @@ fn password_in_url(text: &str, start: usize) -> Option<Leak> {
         .take(256)
         .position(ends_authority)
         .unwrap_or(rest.len().min(256));
-    let (login, _) = text[start..start + length].rsplit_once('@')?;
+    text[start..start + length].rsplit_once('@')
+}
+
+fn password_in_url(text: &str, start: usize) -> Option<Leak> {
+    let (login, host) = login_and_host(text, start)?;
     // A token often stands alone, in the user's place.
     let password = login
         .split_once(':')
         .map_or(login, |(_, password)| password);
-    let is_token = password.len() >= 20
-        && shape::is_random(password)
-        && !text[start + login.len()..start + length].contains("sentry");
+    let is_token = password.len() >= 20 && shape::is_random(password) && !host.contains("sentry");
     let span = Span::new(login.len() - password.len(), login.len()).shifted(start);
     (is_real_password(password) && (is_token || password != login))
         .then(|| Leak::likely(span, "a password"))

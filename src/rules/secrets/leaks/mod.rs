@@ -63,16 +63,27 @@ pub fn find(text: &str) -> Vec<Leak> {
     leaks
 }
 
-/// What had better not be shown: the leaks, and literals under a secret's name, however weak.
+/// What a message must not quote: the leaks, and credentials in addresses and flags, however weak.
+pub fn unquotable_spans(text: &str) -> Vec<Span> {
+    let leaks = find(text).into_iter().map(|leak| leak.span);
+    let weak =
+        forms::in_addresses_and_flags(text).filter(|span| !shape::is_reference(span.of(text)));
+    leaks.chain(weak).collect()
+}
+
+/// What source text must not show: the same, and any literal under a secret's name.
 pub fn sensitive_spans(text: &str) -> Vec<Span> {
-    let mut spans: Vec<Span> = find(text).iter().map(|leak| leak.span).collect();
+    let mut spans = unquotable_spans(text);
     let mut read_to = 0;
     for operator in memchr::memchr2_iter(b':', b'=', text.as_bytes()) {
         if operator >= read_to
             && let Some(role) = names::assigned_role(text, operator)
             && let Some(value) = forms::literal_after(text, operator)
         {
-            read_to = value.span.end;
+            // A bare word may be the next name, as in `auth: {token: "…"}`.
+            if value.is_quoted {
+                read_to = value.span.end;
+            }
             let content = value.span.of(text);
             let is_weak_key =
                 content.len() >= 8 && content.bytes().any(|byte| byte.is_ascii_digit());

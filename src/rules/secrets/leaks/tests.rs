@@ -127,10 +127,13 @@ fn leaves_placeholders_and_public_values_alone() {
 
 #[test]
 fn weak_values_are_sensitive_though_not_reported() {
-    let text = "{ token: 'tulip', name: 'notes', apiKey: '${KEY}', password: \"open";
+    let text = "--token=rose ftp://ann:iris@a.example/?page=2&secret=lily {auth: {token: 'tulip'}, name: 'notes', apiKey: '${KEY}', password: \"open";
     let spans: Vec<_> = sensitive_spans(text)
         .iter()
         .map(|span| span.of(text))
         .collect();
-    assert_eq!((find(text).len(), spans), (0, vec!["tulip", "open"]));
+    assert_eq!(
+        (find(text).len(), spans),
+        (0, vec!["iris", "rose", "lily", "tulip", "open"])
+    );
 }

@@ -53,6 +53,8 @@ pub(super) struct Dependency<'c> {
     pub registry: Registry,
     /// Empty when there is only an address.
     pub name: String,
+    /// Another name that it is installed and imported under.
+    pub alias: Option<String>,
     pub wanted: Wanted,
     pub mention: Mention,
     pub file: &'c str,
@@ -234,6 +236,7 @@ impl Reader<'_, '_> {
         self.inventory.dependencies.push(Dependency {
             registry,
             name,
+            alias: None,
             wanted,
             mention,
             file,

@@ -130,11 +130,13 @@ impl Reader<'_, '_> {
                 split_version(member.key.trim_start_matches("**/")).0
             };
             match member.node.as_str() {
-                Some(spec) => self.npm(
-                    name,
-                    spec,
-                    Span::new(member.key_span.start, member.node.span.end),
-                ),
+                Some(spec) => {
+                    let span = Span::new(member.key_span.start, member.node.span.end);
+                    self.npm(name, spec, span);
+                    if let Some(added) = self.inventory.dependencies.last_mut() {
+                        added.alias = (added.name != name).then(|| name.to_owned());
+                    }
+                }
                 None => self.section(
                     entries(Some(&member.node)),
                     &name[..name.floor_char_boundary(214)],
