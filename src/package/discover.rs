@@ -310,7 +310,7 @@ fn folder_kind(tree: &Tree, folder: &Path, entries: &[Entry]) -> Option<Kind> {
     let declares_plugin = || {
         has(entries, "package.json")
             && read_json(tree, &folder.join("package.json"), "openclaw")
-                .is_some_and(|package| package.get("openclaw").is_some())
+                .is_some_and(|package| package.get("openclaw").is_some_and(is_authors))
     };
     // The registry adds `_meta.json` to skills only, and also takes the plural file name.
     let from_registry = has(entries, "_meta.json");
@@ -329,6 +329,13 @@ fn folder_kind(tree: &Tree, folder: &Path, entries: &[Entry]) -> Option<Kind> {
         return Some(Kind::Plugin);
     }
     (from_registry && named(|name| name.eq_ignore_ascii_case("skills.md"))).then_some(Kind::Skill)
+}
+
+/// The host keeps its own notes under `openclaw` in the npm project around each installed plugin.
+fn is_authors(openclaw: &crate::parse::Node) -> bool {
+    let is_hosts = |key: &str| matches!(key, "managedOverrides" | "managedPeerDependencies");
+    let members = openclaw.as_object().unwrap_or_default();
+    members.is_empty() || !members.iter().all(|member| is_hosts(&member.key))
 }
 
 fn file_kind(tree: &Tree, path: &Path) -> Option<Kind> {

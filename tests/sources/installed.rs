@@ -169,3 +169,16 @@ fn no_install_and_a_broken_config_are_exit_2() {
     );
     assert!(run.stderr.contains("openclaw.json"));
 }
+
+#[test]
+fn the_hosts_npm_project_is_not_taken_for_the_plugin_in_it() {
+    let sandbox = Sandbox::new();
+    let project = "no-home/.openclaw/npm/projects/notes";
+    let manifest = json!({"private": true, "openclaw": {"managedOverrides": ["tar"]}});
+    sandbox.write(&format!("{project}/package.json"), manifest.to_string());
+    let plugin = format!("{project}/node_modules/notes");
+    sandbox.write(&format!("{plugin}/openclaw.plugin.json"), PLUGIN);
+    let report = sandbox.report(&["vet", "--installed"]);
+    let kinds = [0, 1].map(|index| &report["packages"][index]["kind"]);
+    assert_eq!(kinds, ["unknown", "plugin"]);
+}
