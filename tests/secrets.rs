@@ -456,3 +456,35 @@ fn a_malformed_ref_is_an_error_only_where_the_hosts_schema_refuses_it() {
         );
     }
 }
+
+#[test]
+fn a_hashed_lock_entry_warns_only_when_it_leaves_the_usual_registry() {
+    for (name, expected) in [
+        ("@tides/feed", "info"),
+        ("@solana/web3.js", "warning"),
+        ("ical", "warning"),
+    ] {
+        let entry = |name: &str, server: &str| {
+            format!(
+                r#""node_modules/{name}": {{"resolved": "https://{server}.example/get/1", "integrity": "sha512-0"}}"#
+            )
+        };
+        let entries = [
+            entry("a", "usual"),
+            entry("b", "usual"),
+            entry(name, "other"),
+        ];
+        let lock = format!("{{\"packages\": {{{}}}}}", entries.join(",\n"));
+        assert_eq!(
+            supply(&[("package-lock.json", &lock)]),
+            [format!("outside-source {expected} package-lock.json:3")]
+        );
+    }
+}
+
+#[test]
+fn a_plan_with_a_syntax_error_is_still_discovered() {
+    let broken = r#"{"version": 1 "protocolVersion": 1, "targets": []}"#;
+    let report = Sandbox::with(&[("plan.json", broken)]).report(&["check"]);
+    assert_eq!(rules(&report["packages"][0]), ["plan/syntax"]);
+}

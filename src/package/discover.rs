@@ -344,7 +344,11 @@ fn file_kind(tree: &Tree, path: &Path) -> Option<Kind> {
     }
     path.extension()
         .filter(|extension| *extension == "json" || *extension == "json5")?;
-    let plan = read_json(tree, path, "targets")?;
+    let text = text_with(tree, path, "targets")?;
+    // A plan with a syntax error needs checking most of all.
+    let Ok(plan) = json::parse(&text, Dialect::Json5) else {
+        return text.contains("protocolVersion").then_some(Kind::Plan);
+    };
     let targets = plan.get("targets")?.as_array()?;
     let is_plan = plan.get("protocolVersion").is_some()
         || targets.iter().any(|target| target.get("ref").is_some());
@@ -353,8 +357,11 @@ fn file_kind(tree: &Tree, path: &Path) -> Option<Kind> {
 
 /// Parses leniently, and only a file that holds `word`: the rules report what the host refuses.
 fn read_json(tree: &Tree, path: &Path, word: &str) -> Option<crate::parse::Node> {
+    json::parse(&text_with(tree, path, word)?, Dialect::Json5).ok()
+}
+
+fn text_with(tree: &Tree, path: &Path, word: &str) -> Option<String> {
     (tree.kind(path)? == EntryKind::File).then_some(())?;
     let text = decode(tree.read(path, MAX_JSON_BYTES).ok()?.0).text;
-    text.contains(word)
-        .then(|| json::parse(&text, Dialect::Json5).ok())?
+    text.contains(word).then_some(text)
 }

@@ -43,7 +43,7 @@ pub(super) fn check(cx: &Context) {
             }
         }
     }
-    // The plugin rules say what a broken `package.json` does to a plugin.
+    // The plugin rules say what the host makes of a plugin's own `package.json`.
     let is_plugins_own = |file: &str| cx.host.plugin.is_some() && file == "package.json";
     for (file, error) in inventory
         .unreadable
@@ -57,6 +57,9 @@ pub(super) fn check(cx: &Context) {
         cx.report(Finding::new("supply/unreadable-manifest", message).at(file, error.span));
     }
     for (file, script) in &inventory.lifecycle_scripts {
+        if is_plugins_own(file) && script.key.ends_with("install") {
+            continue;
+        }
         let message = format!(
             "`npm install` runs the `{}` script without asking.",
             script.key
@@ -195,6 +198,16 @@ fn borrowed_name(dependency: &Dependency) -> Option<Finding> {
     })
 }
 
+/// An organisation's own scope often has a registry of its own. A popular scope does not.
+fn has_private_scope(dependency: &Dependency) -> bool {
+    let popular = &known::popular(dependency.registry).honest;
+    dependency.name.split_once('/').is_some_and(|(scope, _)| {
+        !popular
+            .iter()
+            .any(|name| name.split('/').next() == Some(scope))
+    })
+}
+
 fn outside_source(dependency: &Dependency) -> Option<Finding> {
     let (Wanted::Address(address) | Wanted::Index(address)) = &dependency.wanted else {
         return None;
@@ -226,7 +239,7 @@ fn outside_source(dependency: &Dependency) -> Option<Finding> {
             Severity::Warning,
             "without encryption, so anyone on the way can replace it",
         ),
-        (Wanted::Index(_), Mention::Locked) => {
+        (Wanted::Index(_), Mention::Locked) if !has_private_scope(dependency) => {
             (Severity::Warning, "unlike the rest of the lock file")
         }
         (Wanted::Index(_), _) => (Severity::Info, "which decides what each name stands for"),

@@ -55,16 +55,36 @@ fn is_address(spec: &str) -> bool {
         && (is_hosted || is_shorthand || spec.contains("://"))
 }
 
-/// The server of an address that has a registry's layout.
-fn registry_of(address: &str) -> Option<&str> {
-    // A mirror on the user's own machine needs no encryption.
-    let is_local = || {
-        let url = url::Url::parse(address).ok();
-        url.is_some_and(|url| matches!(url.host_str(), Some("localhost" | "127.0.0.1")))
-    };
-    let plain = address.strip_prefix("http://").filter(|_| is_local());
-    let path = address.strip_prefix("https://").or(plain)?;
-    path.contains("/-/").then(|| path.split('/').next())?
+/// Where a lock file takes a package from.
+struct Download<'t> {
+    name: &'t str,
+    address: &'t str,
+    /// The lock file holds a hash of the content.
+    has_integrity: bool,
+    span: Span,
+}
+
+impl<'t> Download<'t> {
+    fn new(name: &'t str, address: &'t str, span: Span) -> Self {
+        Self {
+            name,
+            address,
+            has_integrity: false,
+            span,
+        }
+    }
+
+    /// The server, if it acts as a registry: by its layout, or as the content cannot change.
+    fn registry(&self) -> Option<&'t str> {
+        // A mirror on the user's own machine needs no encryption.
+        let is_local = || {
+            let url = url::Url::parse(self.address).ok();
+            url.is_some_and(|url| matches!(url.host_str(), Some("localhost" | "127.0.0.1")))
+        };
+        let plain = self.address.strip_prefix("http://").filter(|_| is_local());
+        let path = self.address.strip_prefix("https://").or(plain)?;
+        (self.has_integrity || path.contains("/-/")).then(|| path.split('/').next())?
+    }
 }
 
 impl Reader<'_, '_> {
@@ -161,9 +181,12 @@ impl Reader<'_, '_> {
                 if let Some(version) = node.get("version") {
                     self.npm(name, version.as_str().unwrap_or_default(), version.span);
                 }
-                let resolved = node
-                    .get("resolved")
-                    .and_then(|resolved| Some((name, resolved.as_str()?, resolved.span)));
+                let resolved = node.get("resolved").and_then(|resolved| {
+                    Some(Download {
+                        has_integrity: node.get("integrity").is_some(),
+                        ..Download::new(name, resolved.as_str()?, resolved.span)
+                    })
+                });
                 downloads.extend(resolved);
                 pending.push(entries(node.get("dependencies")));
             }
@@ -172,23 +195,25 @@ impl Reader<'_, '_> {
     }
 
     /// A lock file's own registry is the server that most of it comes from. The rest is reported.
-    fn downloads(&mut self, downloads: &[(&str, &str, Span)]) {
+    fn downloads(&mut self, downloads: &[Download]) {
         let mut counts = BTreeMap::new();
-        for server in downloads
-            .iter()
-            .filter_map(|(_, address, _)| registry_of(address))
-        {
+        for server in downloads.iter().filter_map(Download::registry) {
             *counts.entry(server).or_insert(0) += 1;
         }
         let usual = counts
             .into_iter()
             .max_by_key(|&(_, count)| count)
             .map(|(server, _)| server);
-        for &(name, address, span) in downloads
+        for download @ &Download {
+            name,
+            address,
+            span,
+            ..
+        } in downloads
             .iter()
-            .filter(|(_, address, _)| address.contains("://"))
+            .filter(|download| download.address.contains("://"))
         {
-            match registry_of(address) {
+            match download.registry() {
                 None => self.add(
                     Registry::Npm,
                     name,
@@ -215,12 +240,12 @@ impl Reader<'_, '_> {
             let value = rest.trim_matches('"');
             match first {
                 "version" | "version:" if is_yarn => self.npm(name, value, span),
-                "resolved" => downloads.push((name, value, span)),
+                "resolved" => downloads.push(Download::new(name, value, span)),
                 "resolution:" => {
                     let tarball = rest
                         .split_once("tarball: ")
                         .and_then(|(_, after)| after.split([',', '}']).next());
-                    downloads.extend(tarball.map(|address| (name, address, span)));
+                    downloads.extend(tarball.map(|address| Download::new(name, address, span)));
                 }
                 _ if line.ends_with(':') || rest.starts_with("[\"") => {
                     let entry = rest
