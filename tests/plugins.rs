@@ -192,6 +192,28 @@ fn a_legacy_character_that_hides_a_backslash_refuses_the_manifest() {
 }
 
 #[test]
+fn a_pattern_is_judged_as_javascript_does_under_the_unicode_flag() {
+    for (pattern, is_valid) in [
+        (r"^[a-z\-]\d\.\/\:\p{L}$", true),
+        (r"a\-b", false),
+        (r"[\_]", false),
+        ("(a", false),
+    ] {
+        let schema = json!({"properties": {"name": {"pattern": pattern}}});
+        let manifest = json!({"id": "notes", "configSchema": schema}).to_string();
+        let report = check(
+            &plugin(&[("openclaw.plugin.json", &manifest), ("index.js", ENTRY)]),
+            &[],
+        );
+        assert_eq!(
+            findings(&report, "plugin/invalid-schema").is_empty(),
+            is_valid,
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
 fn a_plugins_skills_are_checked_as_skills() {
     let manifest = r#"{"id": "notes", "configSchema": {}, "skills": ["./skills"]}"#;
     let broken = ("skills/group/minutes/SKILL.md", "---\nname: minutes\n---\n");

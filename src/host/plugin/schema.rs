@@ -130,13 +130,20 @@ fn is_distinct(node: &Node) -> bool {
     })
 }
 
-/// Only brackets are judged: the rest of JavaScript's syntax differs from that of any engine here.
-fn is_balanced(pattern: &str) -> bool {
+/// What may follow a backslash under the `u` flag, with which the host compiles a pattern.
+/// The flag forbids `\:` too, but the host repairs that one.
+const ESCAPES: &str = r"^$\.*+?()[]{}|/:bBcdDfknpPrsStuvwWx0123456789";
+
+/// Only brackets and escapes are judged: JavaScript's syntax differs from that of any engine here.
+fn is_pattern(pattern: &str) -> bool {
     let (mut groups, mut in_class) = (0_usize, false);
     let mut chars = pattern.chars();
     while let Some(c) = chars.next() {
         match c {
-            '\\' if chars.next().is_none() => return false,
+            '\\' => match chars.next() {
+                Some(next) if ESCAPES.contains(next) || in_class && next == '-' => {}
+                _ => return false,
+            },
             '[' => in_class = true,
             ']' => in_class = false,
             '(' if !in_class => groups += 1,
@@ -183,7 +190,7 @@ impl<'n> Walk<'n> {
                         || !items.is_empty() && items.iter().all(is_type) && is_distinct(node)
                 }
                 Takes::Text | Takes::Reference => node.as_str().is_some(),
-                Takes::Pattern => node.as_str().is_some_and(is_balanced),
+                Takes::Pattern => node.as_str().is_some_and(is_pattern),
                 Takes::Number => node.as_f64().is_some(),
                 Takes::Positive => node.as_f64().is_some_and(|number| number > 0.0),
                 Takes::Count => node

@@ -56,7 +56,9 @@ fn invalid_schema(flaw: &Flaw) -> Finding {
     let wanted = match flaw.takes {
         Takes::Type => &format!("{}, or a list of these", alternatives(&TYPES)),
         Takes::Text => "a string",
-        Takes::Pattern => "a regular expression with its brackets closed",
+        Takes::Pattern => {
+            "a regular expression with its brackets closed and no needless escape, such as `\\_`"
+        }
         Takes::Reference => "a reference to a part of this schema, such as `#/$defs/name`",
         Takes::Number => "a number",
         Takes::Positive => "a number above 0",
