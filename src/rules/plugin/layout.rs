@@ -39,9 +39,10 @@ pub(super) fn check(cx: &Context, plugin: &Plugin) {
 }
 
 fn unread_manifests(cx: &Context, plugin: &Plugin) {
-    let at_start = |finding: Finding, name| match cx.package.file(name) {
-        Some(file) => cx.report(finding.at(name, file.line_span(1))),
-        None => (),
+    let at_start = |finding: Finding, name| {
+        if let Some(file) = cx.package.file(name) {
+            cx.report(finding.at(name, file.line_span(1)));
+        }
     };
     if plugin.bundle.is_some() && cx.package.exists(MANIFEST) {
         let message = format!(
