@@ -36,3 +36,5 @@ clean:
   - body: "```sh\nexplain scripts/deploy.py\n```"
     severity: warning
   - body: 'In such a skill, a `references/tables.md` would list the tables.'
+  - body: 'Try `explain scripts/deploy.py`.'
+    severity: warning

@@ -31,3 +31,6 @@ clean:
   - body: 'Set `NOTES_API_KEY`, then run `scripts/notes.py`.'
     scripts/notes.py: "import os\nkey = os.getenv('NOTES_API_KEY')\nif not key:\n    key = open('config.txt').read()\n"
     severity: warning
+  - body: 'Run `scripts/notes.py`. It reads `NOTES_API_KEY` unless you pass `--key`.'
+    scripts/notes.py: "import os\nkey = os.getenv('NOTES_API_KEY')\n"
+    severity: warning

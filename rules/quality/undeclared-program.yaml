@@ -34,3 +34,5 @@ clean:
   - body: 'Run `scripts/convert.py`.'
     scripts/convert.py: "import subprocess, sys\nif '--pdf' in sys.argv:\n    subprocess.run(['pandoc'])\n"
     severity: warning
+  - body: 'Run `scripts/convert.sh`.'
+    scripts/convert.sh: "case $1 in\n  \"a draft\"|draft|rough) echo <file> ;;\nesac\n"

@@ -169,21 +169,22 @@ impl<'a> Surroundings<'a> {
             && matches!(language, Language::Json | Language::Yaml | Language::Toml)
     }
 
-    /// In a fence, a path that is neither run nor opened is as likely an argument or sample output.
+    /// In code, a path that is neither run nor opened is as likely an argument or sample output.
     fn is_sample_text(&self, markdown: &Markdown, reference: &Reference) -> bool {
-        let block = markdown
-            .block_at(reference.span.start)
-            .map(|index| &markdown.blocks[index].kind);
-        let Some(BlockKind::Code { tag }) = block else {
-            return false;
+        let block = markdown.block_at(reference.span.start);
+        let lead = line_before(self.skill.text(), reference.span.start);
+        let (tag, lead) = match block.map(|index| &markdown.blocks[index].kind) {
+            Some(BlockKind::Code { tag }) => (tag.as_str(), lead),
+            _ if lead.matches('`').count() % 2 == 1 => {
+                ("", lead.rsplit('`').next().unwrap_or(lead))
+            }
+            _ => return false,
         };
-        let last = line_before(self.skill.text(), reference.span.start)
-            .split_whitespace()
-            .next_back();
+        let last = lead.split_whitespace().next_back();
         let is_opened = last
             .is_none_or(|word| matches!(word, "$" | "&&" | "|" | "cat" | "cp" | "source" | "-r"));
-        !matches!(Language::named(tag), None | Some(Language::Shell))
-            || !(reference.is_run || is_opened)
+        let is_shell = matches!(Language::named(tag), None | Some(Language::Shell));
+        !(is_shell && (reference.is_run || is_opened))
     }
 
     fn has_unreal_lead(&self, reference: &Reference) -> bool {

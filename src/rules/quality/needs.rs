@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::references::Reference;
-use super::{is_among, is_aside, is_own, weight};
+use super::{is_among, is_aside, is_own, line_after, weight};
 use crate::facts::{Action, Fact, Setting, Tag, paths};
 use crate::host::skill::Skill;
 use crate::package::Language;
@@ -314,8 +314,12 @@ fn is_settings_file(path: &str) -> bool {
 /// A `case` pattern, or part of a test, in a script whose syntax could not be followed.
 fn is_misread(fact: &Fact) -> bool {
     let (code, text) = (fact.span.of(&fact.file.text), &fact.file.text);
-    let after = text.get(fact.span.end..).unwrap_or_default();
-    !code.contains(' ') && after.starts_with([')', '|'])
+    let is_bare = code
+        .rsplit('|')
+        .next()
+        .is_some_and(|last| !last.contains(' '));
+    let after = line_after(text, text.floor_char_boundary(fact.span.end));
+    is_bare && after.starts_with([')', '|']) && after.contains(')')
         || code.contains(" == ")
         || code.ends_with("]]")
 }
@@ -344,6 +348,7 @@ impl<'a> Told<'a> {
                 "fallback",
                 "falls back",
                 "override",
+                "unless",
                 "option ",
             ]);
             if line.starts_with('#') {
