@@ -34,7 +34,7 @@ pub enum PlanFault {
     UnknownType {
         name: String,
         nearest: Option<&'static str>,
-        retarget: Option<Retarget>,
+        retarget: Option<Box<Retarget>>,
     },
     /// The path is a credential, but one that cannot take a ref.
     Unsupported {
@@ -54,7 +54,7 @@ pub enum PlanFault {
         name: String,
         pattern: String,
         has_extra_segments: bool,
-        retarget: Option<Retarget>,
+        retarget: Option<Box<Retarget>>,
     },
     /// `wanted` is the segment that the type designates, if it designates one.
     IdMismatch {
@@ -291,17 +291,17 @@ impl PlanFault {
 }
 
 impl Retarget {
-    fn of(written: &Node, segments: &[String]) -> Option<Self> {
+    fn of(written: &Node, segments: &[String]) -> Option<Box<Self>> {
         let moved = targets::moved(segments);
         let has_moved = moved.is_some();
         let segments = moved.unwrap_or_else(|| segments.to_vec());
         let name = &targets::at(&segments)?.name;
-        Some(Self {
+        Some(Box::new(Self {
             name,
             segments,
             has_moved,
             written: written.clone(),
-        })
+        }))
     }
 }
 
