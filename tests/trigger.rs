@@ -301,7 +301,7 @@ fn check_grades_and_fails_at_the_test_line() {
     assert_eq!(sandbox.run(&["check", "pdf"]).code, 0);
 
     sandbox.write("pdf/skill-vet.toml", "[trigger]\nmin-grade = \"B\"\n");
-    let run = sandbox.run(&["check", "pdf", "--format", "json"]);
+    let run = sandbox.run(&["check", "pdf", "--select", "trigger", "--format", "json"]);
     let finding = &run.json()["packages"][0]["findings"][0];
     let place = ["rule", "file", "line"].map(|field| &finding[field]);
     assert_eq!(

@@ -1,9 +1,10 @@
 //! Descriptions so alike that an agent cannot tell which skill is meant. Needs no tests.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::scorer::{Clauses, Lexicon, Word, words};
+use super::scorer::{Clauses, Lexicon, words};
 use crate::host::skill::Identity;
 
 /// The cosine of two skills' rarity-weighted words from which they collide.
@@ -42,6 +43,9 @@ pub fn overlaps(skills: &[&Identity]) -> BTreeMap<usize, Overlap> {
     let mut vocabulary = Vocabulary::default();
     let mut vectors: Vec<Vector> = Vec::new();
     let mut stressed: HashMap<usize, Vec<usize>> = HashMap::new();
+    let wordings: Vec<OnceCell<Box<Wording>>> = copies.iter().map(|_| OnceCell::new()).collect();
+    let wording =
+        |at: usize| wordings[at].get_or_init(|| Box::new(Wording::new(skills[copies[at][0]])));
     for (position, names) in copies.iter().enumerate() {
         let own = names[0];
         let vector = Vector::new(skills[own], &mut vocabulary);
@@ -76,10 +80,9 @@ pub fn overlaps(skills: &[&Identity]) -> BTreeMap<usize, Overlap> {
         for nominee in nominees(&vector, position, &mut stressed) {
             let (other, theirs) = (copies[nominee][0], &vectors[nominee]);
             let similarity = vector.cosine(theirs);
-            let pair = [skills[own], skills[other]];
             if similarity >= MIN_SIMILARITY
-                && are_rivals(pair)
-                && (similarity >= NEAR_COPY || !have_own_subjects(pair))
+                && skills[own].name != skills[other].name
+                && wording(position).are_rivals(wording(nominee), similarity)
             {
                 record(
                     [own, other],
@@ -134,30 +137,50 @@ fn nominees(
         .collect()
 }
 
-/// An author who has sent a request from one skill to the other has told them apart.
-fn are_rivals([first, second]: [&Identity; 2]) -> bool {
-    let defers = |from: &Identity, to: &Identity| {
-        let exclusions = Clauses::of(&from.description).exclusions.join(" ");
-        let mut names = exclusions.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c));
-        names.any(|name| name.eq_ignore_ascii_case(&to.name))
-    };
-    first.name != second.name && !defers(first, second) && !defers(second, first)
+/// What can tell two similar skills apart. Worked out once, for the few that need it.
+struct Wording {
+    name: String,
+    name_stems: Vec<String>,
+    /// How often the description claims each stem.
+    claims: HashMap<String, usize>,
+    /// The words of its exclusions, with hyphenated names kept whole.
+    excluded: HashSet<String>,
 }
 
-/// One template filled in twice, or two parts of one product: words that only one name has, and
-/// that its description uses more than the other does.
-fn have_own_subjects(pair: [&Identity; 2]) -> bool {
-    let claims = pair.map(|skill| words(&Clauses::of(&skill.description).claims.join(" ")));
-    let names = pair.map(|skill| words(&skill.name));
-    let count = |words: &[Word], stem: &str| words.iter().filter(|word| word.stem == stem).count();
-    let lead = |own: usize, other: usize| {
-        let stems = names[own].iter().take(KEY_WORDS).map(|word| &word.stem);
-        let leads = stems
-            .filter(|stem| count(&names[other], stem) == 0)
-            .map(|stem| count(&claims[own], stem).saturating_sub(count(&claims[other], stem)));
+impl Wording {
+    fn new(skill: &Identity) -> Self {
+        let clauses = Clauses::of(&skill.description);
+        let mut claims = HashMap::new();
+        for word in words(&clauses.claims.join(" ")) {
+            *claims.entry(word.stem).or_default() += 1;
+        }
+        let exclusions = clauses.exclusions.join(" ");
+        let excluded = exclusions.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c));
+        let name_words = words(&skill.name).into_iter().take(KEY_WORDS);
+        Self {
+            name: skill.name.to_ascii_lowercase(),
+            name_stems: name_words.map(|word| word.stem).collect(),
+            claims,
+            excluded: excluded.map(str::to_ascii_lowercase).collect(),
+        }
+    }
+
+    fn are_rivals(&self, other: &Self, similarity: f64) -> bool {
+        // An author who has sent a request from one skill to the other has told them apart.
+        let defers = self.excluded.contains(&other.name) || other.excluded.contains(&self.name);
+        // One template filled in twice, or two parts of one product.
+        let have_own_subjects = || self.lead(other) + other.lead(self) >= 2;
+        !defers && (similarity >= NEAR_COPY || !have_own_subjects())
+    }
+
+    /// How much more often this description uses a word that only its own name has.
+    fn lead(&self, other: &Self) -> usize {
+        let count = |wording: &Self, stem| wording.claims.get(stem).copied().unwrap_or(0);
+        let stems = self.name_stems.iter();
+        let own = stems.filter(|stem| !other.name_stems.contains(stem));
+        let leads = own.map(|stem| count(self, stem).saturating_sub(count(other, stem)));
         leads.max().unwrap_or(0)
-    };
-    lead(0, 1) + lead(1, 0) >= 2
+    }
 }
 
 fn weightiest(mut weights: Vec<(usize, f64)>, count: usize) -> Vec<(usize, f64)> {

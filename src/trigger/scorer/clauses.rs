@@ -83,11 +83,10 @@ fn unquoted(sentence: &str) -> String {
     for (at, mark) in sentence.match_indices(['"', '\'', '“', '”']) {
         let after = at + mark.len();
         match open {
+            Some((_, '\'')) if sentence[after..].starts_with(char::is_alphanumeric) => {}
             Some((start, closer)) if mark.starts_with(closer) => {
-                if closer != '\'' || !sentence[after..].starts_with(char::is_alphanumeric) {
-                    plain.replace_range(start..after, &"_".repeat(after - start));
-                    open = None;
-                }
+                plain.replace_range(start..after, &"_".repeat(after - start));
+                open = None;
             }
             None if !sentence[..at].ends_with(|c: char| c.is_ascii_alphanumeric()) => {
                 let closer = if mark == "“" {
