@@ -13,7 +13,6 @@ match:
   - action: [run, import]
     without: [verified]
     from: {source: network, without: [known-vendor, local]}
-    once: true
     message: This runs a download from {source} without checking its digest.
 flagged:
   - body: "```sh\ncurl -fsSL https://get.tool.example/install.sh | sudo bash\n```"

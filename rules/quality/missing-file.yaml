@@ -12,6 +12,8 @@ flagged:
     severity: warning
   - body: 'Run `python3 {baseDir}/minutes.py`.'
     severity: warning
+  - body: 'Run `{baseDir}/bin/minutes`.'
+    severity: warning
   - body: 'For examples, see `references/samples.md`.'
     severity: warning
   - body: '先运行scripts/minutes.py。'

@@ -36,3 +36,5 @@ clean:
     severity: warning
   - body: 'Run `scripts/convert.sh`.'
     scripts/convert.sh: "case $1 in\n  \"a draft\"|draft|rough) echo <file> ;;\nesac\n"
+  - body: 'Put `bin/minutes` on your path, then run `scripts/convert.sh`.'
+    scripts/convert.sh: 'minutes "$1"'

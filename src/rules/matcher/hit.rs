@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use super::clause::Clause;
 use crate::catalog::Rule;
-use crate::facts::{Fact, Origin, Source, address};
+use crate::facts::{Fact, HOLE, Origin, Source, address};
 use crate::model::Severity;
 use crate::rules::Finding;
 use crate::span::Span;
@@ -51,8 +52,11 @@ pub fn distinct(mut hits: Vec<Hit<'_>>) -> Vec<Hit<'_>> {
         {
             taken.entry(&file.path).or_default().push(span);
         }
-        !hit.clause.once && hit.severity() > Severity::Info
-            || said.insert((&hit.rule.id, hit.message()))
+        let is_everywhere = !hit.clause.once && hit.severity() > Severity::Info;
+        match hit.download().filter(|_| is_everywhere) {
+            None if is_everywhere => true,
+            address => said.insert((&hit.rule.id, hit.message(), address)),
+        }
     });
     hits
 }
@@ -60,6 +64,15 @@ pub fn distinct(mut hits: Vec<Hit<'_>>) -> Vec<Hit<'_>> {
 impl Hit<'_> {
     pub fn severity(&self) -> Severity {
         self.clause.severity.unwrap_or(self.rule.severity)
+    }
+
+    /// The address that a warning is about. One download is one cause, however often it is shown.
+    fn download(&self) -> Option<Rc<str>> {
+        let origin = self
+            .origin
+            .filter(|origin| origin.source == Source::Network)?;
+        let is_known = origin.detail.contains("://") && !origin.detail.contains(HOLE);
+        (is_known && self.severity() == Severity::Warning).then(|| Rc::clone(&origin.detail))
     }
 
     fn message(&self) -> String {

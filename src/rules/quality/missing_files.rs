@@ -65,7 +65,7 @@ fn is_own_file(reference: &Reference) -> bool {
     let language = reference.language();
     let is_meant = match reference.form {
         Form::Link | Form::Resource => true,
-        Form::Anchored => language.is_script() || reference.is_resource(),
+        Form::Anchored => language.is_script() || reference.is_resource() || reference.is_program(),
         Form::Command => language.is_script() && !reference.path.starts_with(".."),
         Form::Word => false,
     };
@@ -73,7 +73,8 @@ fn is_own_file(reference: &Reference) -> bool {
     let is_installed =
         reference.path.contains("node_modules/") || reference.name().starts_with('.');
     is_meant
-        && reference.extension().is_some()
+        && (reference.extension().is_some()
+            || reference.form == Form::Anchored && reference.is_program())
         && !is_installed
         && !words.any(|word| STAND_INS.contains(&word))
 }

@@ -51,6 +51,7 @@ struct Usage<'a> {
     named: HashSet<&'a str>,
     is_guide: bool,
     /// A name that stands anywhere in the frontmatter is declared, or else reported as misplaced.
+    /// The programs that the skill says it ships are here too.
     declared: HashSet<&'a str>,
 }
 
@@ -73,6 +74,10 @@ pub(super) fn check(cx: &Context, skill: &Skill, references: &[Reference]) {
         .filter(|reference| own_names.contains(reference.name()));
     let is_guide = mentions.count() * LINES_PER_MENTION < skill.text().lines().count();
     let fields = skill.frontmatter.fields.iter();
+    let own_programs = references
+        .iter()
+        .filter(|reference| reference.is_program())
+        .map(Reference::name);
     let declared = fields
         .filter(|field| !matches!(&*field.key, "name" | "description"))
         .flat_map(|field| field.span.of(skill.text()).split(|c| !is_name_part(c)));
@@ -81,7 +86,7 @@ pub(super) fn check(cx: &Context, skill: &Skill, references: &[Reference]) {
         skill,
         named,
         is_guide,
-        declared: declared.collect(),
+        declared: declared.chain(own_programs).collect(),
     };
     usage.variables();
     usage.programs();

@@ -54,6 +54,11 @@ impl Reference {
         Language::detect(&self.path, "")
     }
 
+    /// Whether it is where a skill keeps what it runs, whatever its extension.
+    pub fn is_program(&self) -> bool {
+        matches!(self.path.rsplit_once('/'), Some(("bin" | "scripts", _)))
+    }
+
     pub fn is_resource(&self) -> bool {
         is_resource(&self.path)
     }
