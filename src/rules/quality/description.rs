@@ -99,8 +99,8 @@ fn emptiness(text: &str, all: &[&str], name: &str) -> Option<&'static str> {
         return Some("fits any skill");
     }
     // A script without spaces can say a great deal in what looks like one word.
-    let is_name = |word: &&str| word.is_ascii() && words(name).any(|part| part == *word);
-    let only_name = telling.all(is_name) && words(name).nth(2).is_none();
+    let parts: Vec<_> = words(name).take(3).filter(|part| part.is_ascii()).collect();
+    let only_name = words(name).nth(2).is_none() && telling.all(|word| parts.contains(word));
     only_name.then_some("says no more than the name")
 }
 
