@@ -60,7 +60,7 @@ pub(super) fn check(subject: Subject) {
 fn ignored_keys(subject: Subject, spec: &Node, install: &Install) {
     let (kind, target) = (install.kind, &install.target);
     let field = kind.field();
-    for member in spec.as_object().unwrap_or_default() {
+    for member in keys::members(spec) {
         let (key, value) = (member.key.as_str(), javascript::string(&member.node));
         if install.json.get(key).is_some() || member.node.is_null() || value.is_empty() {
             continue;

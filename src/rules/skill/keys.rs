@@ -95,11 +95,17 @@ pub(super) fn namespace_path<'a>(subject: Subject<'a>) -> [&'a str; 2] {
     ]
 }
 
-fn members(node: &Node) -> impl Iterator<Item = &Member> {
-    node.as_object()
-        .unwrap_or_default()
-        .iter()
-        .take(MAX_MEMBERS)
+/// The members that count: of a repeated key, JSON keeps the last.
+pub(super) fn members(node: &Node) -> impl Iterator<Item = &Member> {
+    let all = node.as_object().unwrap_or_default();
+    let all = &all[..all.len().min(MAX_MEMBERS)];
+    let is_last = move |&(index, member): &(usize, &Member)| {
+        all[index + 1..].iter().all(|later| later.key != member.key)
+    };
+    all.iter()
+        .enumerate()
+        .filter(is_last)
+        .map(|(_, member)| member)
 }
 
 pub(super) fn check(subject: Subject) {

@@ -16,9 +16,10 @@ mod values;
 pub use names::Namesakes;
 
 use super::{Context, Finding};
-use crate::host::skill::Skill;
+use crate::host::skill::{Refusal, Skill};
 use crate::model::{Edit, Severity};
 use crate::package::Kind;
+use crate::parse::frontmatter::Problem;
 use crate::span::Span;
 use crate::text::shorten;
 
@@ -27,7 +28,10 @@ pub(super) fn check(cx: &Context) {
     for skill in &cx.host.skills {
         let subject = Subject { cx, skill };
         file::check(subject);
-        if skill.file.is_none() || spaces::check(subject) {
+        // Of a file that is far too large, only the start was parsed.
+        let is_cut = skill.refusals.contains(&Refusal::TooLarge)
+            && skill.frontmatter.problem == Some(Problem::Unclosed);
+        if skill.file.is_none() || is_cut || spaces::check(subject) {
             continue;
         }
         delimiters::check(subject);

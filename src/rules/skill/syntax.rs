@@ -98,7 +98,10 @@ fn repaired(subject: Subject, error: &YamlError) {
     let finding = subject
         .finding("skill/yaml-repaired", field.span, message)
         .help(quoting_advice(key, &value));
-    subject.report(subject.fixed(finding, Some(Change::new(field.span, value)), true));
+    let keeps_text =
+        |change: &Change| change.result(subject.skill).frontmatter.text(key) == Some(&field.text);
+    let change = Some(Change::new(field.span, value)).filter(keeps_text);
+    subject.report(subject.fixed(finding, change, true));
 }
 
 fn invalid(subject: Subject, error: &YamlError) {
