@@ -35,7 +35,7 @@ fn every_stored_form_is_read_alike_and_those_that_the_host_chokes_on_are_named()
     let text = "---\ndescription: Résumé notes.\nrequires:\n  bins: [jq]\n---\n";
     let wide =
         |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect();
-    let forms: [(Vec<u8>, Option<(&str, &str)>); 6] = [
+    let forms: [(Vec<u8>, _); 6] = [
         (text.into(), None),
         (format!("\u{FEFF}{text}").replace('\n', "\r\n").into(), None),
         (text.replace('\n', "\r").into(), None),

@@ -342,10 +342,10 @@ fn quoted_value(subject: Subject, error: &YamlError) -> Option<Correction> {
         let line = lines::trimmed(text, line);
         line.of(text).starts_with(char::is_lowercase) && lines::entry(text, line).is_some()
     };
-    let is_safe = !lines::spans(text, value).skip(1).any(starts_like_key)
-        && !matches!(error.fault, Fault::UnclosedQuote | Fault::UnclosedBracket)
-        && !(written.starts_with(['|', '>'])
-            || error.key?.of(text) == "metadata" && written.contains('\n'));
+    let is_guess = lines::spans(text, value).skip(1).any(starts_like_key)
+        || matches!(error.fault, Fault::UnclosedQuote | Fault::UnclosedBracket)
+        || written.starts_with(['|', '>'])
+        || error.key?.of(text) == "metadata" && written.contains('\n');
     let parts: Vec<_> = written
         .lines()
         .map(str::trim)
@@ -355,7 +355,7 @@ fn quoted_value(subject: Subject, error: &YamlError) -> Option<Correction> {
     let advice = quoting_advice(key.of(text), &replacement);
     Some(Correction {
         change: Change::new(value, replacement),
-        is_safe,
+        is_safe: !is_guess,
         advice: Some(advice),
     })
 }
