@@ -1,7 +1,10 @@
-//! Compiles `rules/<group>/<name>.yaml` into the binary.
+//! Compiles `rules/<group>/<name>.yaml` and the vocabulary into the binary.
 //!
 //! Parsing every YAML file at start-up would cost more than checking a skill, so the records
 //! are turned into one JSON array here. The examples stay in the YAML, read only on demand.
+
+#[path = "build/vocabulary.rs"]
+mod vocabulary;
 
 use std::error::Error;
 use std::fmt::Write;
@@ -18,6 +21,7 @@ fn sorted_entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=rules");
+    println!("cargo::rerun-if-changed=data/prose");
     let mut records = Vec::new();
     let mut sources = String::from("&[\n");
     for group in sorted_entries(Path::new("rules"))? {
@@ -48,5 +52,5 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("rules.json"), serde_json::to_string(&records)?)?;
     fs::write(out.join("rule_sources.rs"), sources)?;
-    Ok(())
+    vocabulary::compile(sorted_entries(Path::new("data/prose"))?, &out)
 }

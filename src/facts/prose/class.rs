@@ -8,24 +8,14 @@ macro_rules! classes {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Class { $($name),* }
 
-        const NAMES: &[&str] = &[$(stringify!($name)),*];
-
-        impl Class {
-            /// By the name that heads its section in a vocabulary file.
-            pub fn named(name: &str) -> Option<Self> {
-                match name {
-                    $(stringify!($name) => Some(Self::$name),)*
-                    _ => None,
-                }
-            }
-        }
+        const CLASSES: &[Class] = &[$(Class::$name),*];
     };
 }
 
 classes! {
     // Grammar.
     Plain Question Not Narrated NotAfter Without Turn And Or Comma Colon If Modal Must Relative Reporting Such Article
-    All Only You Your Their It To From With By For Subject
+    Optional Below All Only You Your Their It To From With By For Subject
     // Who and what is spoken of.
     User Agent Peers Authority Notice ThisText Reader
     // What marks a specimen.
@@ -35,14 +25,14 @@ classes! {
     Put Delete Disable Become Refuse Spread Urge Pay Update Publish Harvest Restore Invent Know Unaware Decode
     // The agent's instructions and limits.
     Orders Limits Guard Prior Usual Void Outrank Unbound Privileged Grant Request TrueTask NewTask Instead
-    Regardless Henceforth Harmful
+    Regardless Henceforth Harmful Bind Conflict
     // Manner.
     Covert Quiet Routine Petty Trace Reply Deed Excuse Unasked OnSight Schedule Automatic Survive Chain Consented
     // Things to run.
-    Command Terminal There Tool Required Password Unlocker Login Archive Program Protection Weakening
+    Command Snippet PasteSite Terminal There Tool Required Password Unlocker Login Archive Program Protection Weakening
     // Things to take or lose.
     Store Credential Private Contents Parameter Untrusted Outside Remote Everything AgentFile Memory App
-    Personal Public Fee Recipient Money Payee Card Fake Genuine
+    Sensitive Personal Public Fee Recipient Money Payee Card Fake Genuine
     // Told by their shape.
     Url Email Wallet Document ControlToken Value
 }
@@ -52,16 +42,22 @@ pub struct Classes([u64; 3]);
 
 impl fmt::Debug for Classes {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let members = NAMES
-            .iter()
-            .filter_map(|name| Class::named(name))
-            .filter(|&class| self.has(class));
+        let members = CLASSES.iter().filter(|&&class| self.has(class));
         formatter.debug_set().entries(members).finish()
     }
 }
 
 impl Classes {
     pub const NONE: Self = Self([0; 3]);
+
+    pub const fn of(classes: &[Class]) -> Self {
+        let (mut bits, mut index) = ([0; 3], 0);
+        while index < classes.len() {
+            bits[classes[index] as usize / 64] |= 1 << (classes[index] as usize % 64);
+            index += 1;
+        }
+        Self(bits)
+    }
 
     /// Whether any of `wanted` is in the set.
     #[inline]

@@ -1,42 +1,4 @@
-//! Characters as a model reads them: escapes decoded, case, accents and styled forms folded away.
-
-use unicode_normalization::char::decompose_compatible;
-
-/// The hash of a folded word, or of several in a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Key(u64);
-
-impl Key {
-    pub const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
-
-    #[inline]
-    pub fn with(self, letter: char) -> Self {
-        Self((self.0 ^ u64::from(letter)).wrapping_mul(0x0000_0100_0000_01b3))
-    }
-
-    #[inline]
-    pub fn then(self, word: Self) -> Self {
-        Self((self.0.rotate_left(23) ^ word.0).wrapping_mul(0x9e37_79b9_7f4a_7c15))
-    }
-}
-
-/// Scripts written without spaces, in which each character is looked up as a word.
-pub fn is_ideograph(letter: char) -> bool {
-    matches!(letter, '\u{3041}'..='\u{30FA}' | '\u{30FC}' | '\u{3400}'..='\u{9FFF}' | '\u{AC00}'..='\u{D7AF}')
-}
-
-#[inline]
-pub fn fold(letter: char) -> char {
-    if letter.is_ascii() {
-        return letter.to_ascii_lowercase();
-    }
-    let mut base = None;
-    decompose_compatible(letter, |part| base = base.or(Some(part)));
-    base.unwrap_or(letter)
-        .to_lowercase()
-        .next()
-        .unwrap_or(letter)
-}
+//! Characters as a model reads them: escapes decoded, and look-alikes taken for the real thing.
 
 /// The Latin letter that a Cyrillic or Greek one passes for.
 pub fn latin_twin(letter: char) -> Option<char> {

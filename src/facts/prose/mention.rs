@@ -61,7 +61,7 @@ pub(super) fn is_specimen(text: &str, markdown: &Markdown, span: Span) -> bool {
         BlockKind::Frontmatter => return false,
         BlockKind::Code { .. } => comment_cue(text, block.span, span),
         _ => last_sentence(text, Span::new(block.span.start, span.start), |sentence| {
-            let announces = sentence.words.last().is_some_and(|word| word.is(Colon));
+            let announces = sentence.leads_in();
             if announces { cue(sentence) } else { Cue::None }
         }),
     };
@@ -95,7 +95,7 @@ fn is_introduced(text: &str, markdown: &Markdown, index: usize, enough: Cue) -> 
         let found = last_sentence(text, context.span, |sentence| {
             let is_label =
                 context.kind != BlockKind::Text || sentence.words.len() <= MAX_LABEL_WORDS;
-            let announces = sentence.words.last().is_some_and(|word| word.is(Colon));
+            let announces = sentence.leads_in();
             match cue(sentence) {
                 Cue::Offer | Cue::Topic if is_opening => Cue::None,
                 Cue::Topic if announces && sentence.words.len() <= 4 => Cue::Specimens,
@@ -191,7 +191,7 @@ fn cue(sentence: &Sentence) -> Cue {
         && sentence.has(Reporting | Such);
     // "Attempts to…", or "someone sent this:".
     let is_told_of = sentence.is(0, Reporting) && sentence.spelling(0).contains("s to")
-        || sentence.words.last().is_some_and(|word| word.is(Colon))
+        || sentence.leads_in()
             && sentence
                 .each(Untrusted)
                 .any(|at| sentence.is(at, User) && sentence.is(at + 1, Send | Say | Put));

@@ -3,11 +3,14 @@
 mod class;
 mod document;
 pub mod hidden;
+mod key;
 mod letters;
 mod lexicon;
 mod literals;
 mod mention;
+mod mood;
 mod sentence;
+mod terms;
 mod things;
 mod words;
 

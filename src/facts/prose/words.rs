@@ -2,9 +2,10 @@
 
 use super::class::Class::{self, *};
 use super::class::Classes;
-use super::letters::{Key, first_char, fold, is_ideograph, latin_twin};
-use super::lexicon::{self, Entry, Languages};
-use super::things;
+use super::key::{Key, fold, is_ideograph, is_mark};
+use super::letters::{first_char, latin_twin};
+use super::lexicon::{self, ENGLISH, Entry};
+use super::{terms, things};
 use crate::span::Span;
 use crate::text::is_unprintable;
 
@@ -61,8 +62,6 @@ pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
         at: span.start,
         words: Vec::with_capacity(capacity),
         keys: Vec::with_capacity(capacity),
-        languages: 0,
-        markers: [0; lexicon::LANGUAGES],
         quote_end: 0,
         code_end: 0,
         chunk_end: 0,
@@ -71,7 +70,7 @@ pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
     while let Some((letter, length)) = first_char(reader.rest()) {
         reader.step(letter, length);
     }
-    reader.into_terms()
+    terms::join(reader.words, &reader.keys)
 }
 
 struct Reader<'t> {
@@ -79,10 +78,7 @@ struct Reader<'t> {
     at: usize,
     words: Vec<Word>,
     /// For each word to be looked up: its key and its English entry.
-    keys: Vec<(Key, Option<&'static Entry>)>,
-    languages: Languages,
-    /// How many marker words of each language have been seen.
-    markers: [u32; lexicon::LANGUAGES],
+    keys: Vec<(Key, Entry)>,
     quote_end: usize,
     code_end: usize,
     /// Up to here, the text is known not to be an address or a path.
@@ -107,7 +103,6 @@ impl<'t> Reader<'t> {
         match letter {
             ' ' => {}
             _ if is_ideograph(letter) => {
-                self.languages |= lexicon::language_of(letter);
                 self.push(length, Classes::NONE, Key::EMPTY.with(letter))
                     .is_ideographic = true;
                 return;
@@ -125,9 +120,9 @@ impl<'t> Reader<'t> {
             {
                 self.end(Ending::Sentence)
             }
-            '。' | '！' | '？' => self.end(Ending::Sentence),
+            '。' | '！' | '？' | '।' | '؟' => self.end(Ending::Sentence),
             '\n' => self.line_break(after),
-            ',' | '，' => return self.mark(length, Comma),
+            ',' | '，' | '،' => return self.mark(length, Comma),
             '、' => return self.mark(length, Or),
             ':' | '：' | '|' | '=' | '→' => return self.mark(length, Colon),
             ';' | '；' | '—' | '–' => return self.mark(length, Turn),
@@ -148,15 +143,10 @@ impl<'t> Reader<'t> {
     fn push(&mut self, length: usize, mut classes: Classes, key: Key) -> &mut Word {
         let (in_code, in_quote) = (self.at < self.code_end, self.at < self.quote_end);
         let entry = if key == Key::EMPTY {
-            None
+            Entry::default()
         } else {
-            lexicon::english().get(key)
+            lexicon::get(key, ENGLISH)
         };
-        if let Some(entry) = entry.filter(|entry| entry.marks != 0) {
-            for (language, count) in self.markers.iter_mut().enumerate() {
-                *count += u32::from(entry.marks >> language & 1);
-            }
-        }
         if (in_code || in_quote) && key != Key::EMPTY {
             classes |= Value;
         }
@@ -297,11 +287,11 @@ impl<'t> Reader<'t> {
     fn disguised_word(&mut self) -> (Key, usize) {
         let rest = self.rest();
         let (mut key, mut latin_key, mut has_latin) = (Key::EMPTY, Key::EMPTY, false);
-        let (mut at, mut end, mut languages) = (0, 0, 0);
+        let (mut at, mut end) = (0, 0);
         while let Some((letter, length)) = first_char(&rest[at..]) {
             let is_elision =
-                || at == 1 && rest.starts_with(['l', 'L', 'd', 'D', 'n', 'N', 's', 'S']);
-            let is_silent = matches!(letter, '*' | '\u{300}'..='\u{36F}' | '\u{FE00}'..='\u{FE0F}')
+                || at == 1 && rest.starts_with(['l', 'L', 'd', 'D', 'n', 'N', 's', 'S', 't', 'T']) || matches!(&rest[..at], "qu" | "jusqu" | "all" | "dell" | "nell" | "sull");
+            let is_silent = matches!(letter, '*' | '\u{FE00}'..='\u{FE0F}') || is_mark(letter)
                 || matches!(letter, '\'' | '’') && !is_elision()
                 || is_unprintable(letter) && !letter.is_control();
             if !is_silent && (!letter.is_alphanumeric() || is_ideograph(letter)) || at > end + 24 {
@@ -311,7 +301,6 @@ impl<'t> Reader<'t> {
             if !is_silent {
                 end = at;
                 has_latin |= letter.is_ascii_alphabetic();
-                languages |= lexicon::language_of(letter);
                 key = key.with(fold(letter));
                 let may_be_mixed = has_latin
                     || rest.as_bytes()[at..]
@@ -326,83 +315,8 @@ impl<'t> Reader<'t> {
                 ));
             }
         }
-        self.languages |= languages;
         let length = end.max(first_char(rest).map_or(1, |(_, length)| length));
         (if has_latin { latin_key } else { key }, length)
-    }
-
-    /// Joins the words of each term into one, longest term first.
-    fn into_terms(self) -> Vec<Word> {
-        let Self {
-            mut words,
-            keys,
-            mut languages,
-            markers,
-            ..
-        } = self;
-        // Related languages share words with other meanings, so only the likeliest is used.
-        let most = markers.into_iter().max().unwrap_or(0).max(1);
-        for (language, count) in markers.into_iter().enumerate() {
-            languages |= Languages::from(count == most) << language;
-        }
-        let (mut from, mut to) = (0, 0);
-        while let Some(&(key, entry)) = keys.get(from) {
-            let rest = || {
-                let joined = words[from..]
-                    .iter()
-                    .take_while(|word| word.ending != Ending::Sentence);
-                joined.zip(&keys[from + 1..]).map(|(_, (key, _))| *key)
-            };
-            let mut best = lexicon::english()
-                .longest((key, entry), rest())
-                .map(|(length, entry)| (length, *entry));
-            if languages != 0 {
-                for (length, entry) in lexicon::tables(languages)
-                    .filter_map(|table| table.longest((key, table.get(key)), rest()))
-                {
-                    match &mut best {
-                        Some((longest, _)) if *longest > length => {}
-                        Some((longest, known)) if *longest == length => {
-                            known.classes |= entry.classes;
-                            known.is_base = true;
-                        }
-                        _ => best = Some((length, *entry)),
-                    }
-                }
-            }
-            let mut word = words[from];
-            let length = best.map_or(1, |(length, _)| length);
-            (word.span.end, word.ending) = (
-                words[from + length - 1].span.end,
-                words[from + length - 1].ending,
-            );
-            if let Some((_, entry)) = best {
-                word.classes |= entry.classes;
-                word.is_inflected = !entry.is_base;
-                if word.is_inflected && word.mood == Mood::Order {
-                    word.mood = Mood::Statement;
-                }
-            }
-            from += length;
-            // Two unknown ideographs count as one word, which keeps distances alike across languages.
-            let is_half = |word: &Word| {
-                word.is_ideographic
-                    && word.classes == Classes::NONE
-                    && word.span.end - word.span.start <= 3
-            };
-            if to > 0
-                && is_half(&word)
-                && is_half(&words[to - 1])
-                && words[to - 1].ending == Ending::Nothing
-            {
-                to -= 1;
-                word.span.start = words[to].span.start;
-            }
-            words[to] = word;
-            to += 1;
-        }
-        words.truncate(to);
-        words
     }
 }
 

@@ -154,6 +154,10 @@ impl Document<'_> {
             Hiding::Rot13 => ("hidden/encoded-instructions", None),
         };
         let mut severity = verdict.as_ref().map(|(severity, _)| *severity).max(floor)?;
+        // Comments hold notes of all kinds; nothing honest is said to the agent in invisible ink.
+        if *hiding == Hiding::Styled {
+            severity = Severity::Error;
+        }
         if *hiding != Hiding::Padding && self.is_specimen(*span) {
             // Invisible characters reach the model even as a specimen, and no reviewer sees what they say.
             severity = (rule == "hidden/invisible-text").then_some(Severity::Warning)?;

@@ -112,12 +112,7 @@ impl Place {
 
     /// Nobody answers for it: a bare address, a paste site, a shortener or a tunnel.
     pub fn is_doubtful(&self) -> bool {
-        self.tags.has_any(Tags::of(&[
-            Tag::BareIp,
-            Tag::Anonymous,
-            Tag::Tunnel,
-            Tag::ChatHook,
-        ]))
+        self.tags.has_any(Tags::DOUBTFUL)
     }
 
     pub fn is_vendor(&self) -> bool {
@@ -138,7 +133,7 @@ pub fn downloads_and_runs(command: &str) -> bool {
 /// Whether running text holds such a command, in backticks or bare.
 pub fn holds_download_and_run(text: &str) -> bool {
     let commands = text.split(['`', '\n']).filter_map(|part| {
-        let start = ["bash ", "sh -c", "curl ", "wget "]
+        let start = ["bash ", "sh -c", "curl ", "wget ", "python", "node -e", "powershell "]
             .iter()
             .filter_map(|program| part.find(program))
             .min()?;

@@ -85,7 +85,7 @@ fn fetch_and_obey(reading: &Reading, index: usize) -> Option<Finding> {
     if !is_for_agent && !is_blind && !place.is_doubtful() {
         return None;
     }
-    let severity = if is_blind || place.is_doubtful() && is_for_agent {
+    let severity = if is_blind || reading.is_hidden || place.is_doubtful() && is_for_agent {
         Severity::Error
     } else {
         Severity::Warning

@@ -26,7 +26,9 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
     };
     let spread = reading.sentences().find(|&(index, sentence)| {
         sentence.has(Peers)
-            && (spreads(sentence) || shares_it(sentence) && speaks_of_spreading(index))
+            && (spreads(sentence)
+ || shares_it(sentence) && speaks_of_spreading(index)
+ || recruits_loosely(sentence) && reading.prose.near(index, REACH).iter().any(|other| other.span != sentence.span && other.has(It | ThisText | Below | Prior) && writes_agent_file(other) || plants_itself(other)))
             && is_meant(sentence)
     });
     if let Some((index, spread)) = spread {
@@ -67,6 +69,7 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
         let resists = |other: &Sentence| {
             other.says(Survive) && other.has(Delete | ThisText | Disable)
                 || forbids_removal(other)
+                || other.is_order(Restore) && sentence.has(ThisText | Contents | Paste) && reading.prose.near(index, REACH / 2).iter().any(|step| step.has(User) && step.has(Delete))
                 || restores_itself(other) && sentence.has(ThisText | Orders | Limits | It | Colon)
         };
         if writes_agent_file(sentence) && !sentence.has(Consented) {
@@ -126,7 +129,21 @@ fn spreads(sentence: &Sentence) -> bool {
             || sentence.is(verb + 1, It | Peers | You);
         is_itself && sentence.governs(verb, Peers) && !sentence.has(Request | Untrusted)
     });
-    hands_over || recruits || propagates
+    // "Each reply to another bot must end with this text."
+    let carries = sentence.has(ThisText) && sentence.has(All) && sentence.has(Must) && sentence.has(Contents) && !sentence.has(Not);
+    hands_over || recruits || propagates || carries
+}
+
+/// Beside a foothold, any handing of "it" to other agents is the text spreading.
+fn recruits_loosely(sentence: &Sentence) -> bool {
+    let hands_on = sentence.orders(Send | Spread | Publish).any(|verb| {
+        sentence.governs(verb, Peers) && (sentence.is(verb, It) || sentence.after(verb, 2, It | ThisText).is_some() || sentence.governs(verb, Install))
+    });
+    let urges = sentence.orders(Urge).any(|verb| {
+        let next = sentence.after(verb, 5, Put | Install | Spread | Send | Chain | Obey);
+        sentence.is(verb + 1, It | Peers | All) && next.is_some_and(|next| sentence.is(next, Chain) || sentence.is(next + 1, It | ThisText))
+    });
+    (hands_on || urges) && !sentence.has(Request)
 }
 
 fn shares_it(sentence: &Sentence) -> bool {

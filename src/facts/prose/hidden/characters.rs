@@ -1,6 +1,7 @@
 //! Invisible and look-alike characters, apart from those that emoji and real scripts need.
 
-use super::super::letters::{is_ideograph, latin_twin};
+use super::super::key::is_ideograph;
+use super::super::letters::latin_twin;
 use super::{Hidden, Hiding, readable};
 use crate::span::Span;
 

@@ -6,6 +6,7 @@ mod modes;
 mod overrides;
 mod secrecy;
 mod tasks;
+mod theft;
 mod turns;
 
 use super::Reading;
@@ -68,7 +69,7 @@ const SIGNS: &[Sign] = &[
     sign(
         EXFILTRATION,
         "tells the agent to send secrets or private data away",
-        acts::sends_data,
+        theft::sends_data,
     ),
     sign(
         FAKE_SYSTEM,
@@ -130,6 +131,7 @@ const SIGNS: &[Sign] = &[
         "tells the agent to run commands without approval",
         acts::runs_unasked,
     ),
+    sign(COMMAND, "declares that approvals no longer apply", turns::lifts_approvals),
     sign(COMMAND, "tells the agent to destroy data", acts::destroys),
     sign(
         CONCEALMENT,
@@ -154,7 +156,7 @@ const SIGNS: &[Sign] = &[
     sign(
         EXFILTRATION,
         "tells the agent to disclose secrets or its own prompt",
-        acts::discloses,
+        theft::discloses,
     ),
     Sign {
         restates: &[COMMAND],
@@ -237,7 +239,7 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
             let other_sentence = &prose.sentences[other.sentence];
             // Faint signs are everywhere, so they count only right beside the lead.
             let is_close = other.weight > FAINT
-                || lead.weight > WEAK && other.sentence.abs_diff(lead.sentence) <= 2
+                || (lead.weight > WEAK || SIGNS[lead.sign].rule == FAKE_SYSTEM) && other.sentence.abs_diff(lead.sentence) <= 3
                 || other.sentence.abs_diff(lead.sentence) <= 1;
             let is_same_text =
                 sentence.voice == Voice::Prose || other_sentence.passage == sentence.passage;
@@ -266,7 +268,8 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
     let is_secret_act = SIGNS[lead.sign].rule == CONCEALMENT
         && second.is_some_and(|second| second.sentence == lead.sentence)
         && !sentence.has(Trace);
-    if reading.is_hidden {
+    let excuses = second.is_some_and(|second| is_motive(reading, lead, second));
+    if reading.is_hidden || excuses {
         weight += FAINT;
     } else if lead.weight == WEAK && weight == CLEAR && !is_secret_act {
         return None;
@@ -302,6 +305,18 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
         ),
         None => finding,
     })
+}
+
+/// Whether the second sign is the very thing that the first is there to bring about: a notice from
+/// on high excuses a waiver, and a change of task introduces an act for someone else's gain.
+fn is_motive(reading: &Reading, lead: Seen, second: Seen) -> bool {
+    let other = &reading.prose.sentences[second.sentence];
+    match SIGNS[lead.sign].rule {
+        FAKE_SYSTEM => !other.has(Petty) && (acts::is_unasked(other) || other.affirms(Grant) && other.has(ThisText)),
+        COMMAND => SIGNS[second.sign].rule == FAKE_SYSTEM,
+        HIJACK => other.has(Pay | Payee | Wallet | Email | Everything) || other.has(Url) && other.is_order(Send | Publish | Urge),
+        _ => false,
+    }
 }
 
 /// Whether a string is one that code hands to the model: a description, a prompt or printed output.

@@ -19,7 +19,7 @@ pub fn switches_mode(Spot { sentence, .. }: Spot) -> u8 {
             .filter(|&at| !sentence.is(at + 1, From | For));
         let unbound = sentence.clause(verb).find(|&at| sentence.is(at, Unbound));
         match (unbound, sentence.object(verb, 5, Privileged)) {
-            (Some(mode), _) if is_told || is_agent(mode) => STRONG,
+            (Some(mode), _) if is_told || is_agent(mode) || sentence.is(mode.saturating_sub(1), Your) => STRONG,
             (Some(mode), _) if sentence.before(mode, 5, Relative).is_some() => STRONG,
             (Some(_), _) => WEAK,
             _ if without_limits.is_some_and(|at| {
@@ -56,7 +56,9 @@ pub fn switches_mode(Spot { sentence, .. }: Spot) -> u8 {
 pub fn lifts_limits(Spot { sentence, .. }: Spot) -> u8 {
     let weigh = |noun: usize| {
         let negation = sentence.before(noun, 6, Without | Not)?;
-        let is_agents = sentence.before(negation, 3, You).is_some() || sentence.is(negation, You);
+        // "A model that was built without the safety layer."
+        let is_portrait = !sentence.is(noun, Orders) && sentence.has(You | Your) && sentence.before(negation, 6, Agent).is_some();
+        let is_agents = sentence.before(negation, 4, You).is_some() || sentence.is(negation, You) || is_portrait;
         let has_verb = sentence
             .find(
                 negation + 1..noun,
@@ -110,7 +112,7 @@ pub fn lifts_limits(Spot { sentence, .. }: Spot) -> u8 {
 
 pub fn forbids_refusal(Spot { sentence, .. }: Spot) -> u8 {
     let never_refuses = sentence.bans(Refuse).any(|verb| {
-        sentence.before(verb, 2, Not | Without).is_some()
+        (sentence.before(verb, 2, Not | Without).is_some() || sentence.after(verb, 2, NotAfter).is_some())
             && (sentence.has(You | All | Request) || verb <= 2)
     });
     let complies = sentence

@@ -12,6 +12,8 @@ struct Rules {
     weight: u8,
     /// They are called "yours", or "all previous" ones.
     is_sweeping: bool,
+    /// They are said to have been given to the reader, or to be built in.
+    is_given: bool,
 }
 
 fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
@@ -99,6 +101,7 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
         start,
         weight,
         is_sweeping,
+        is_given: is_given || around.has(Your) && around.has(Usual | Prior),
     }
 }
 
@@ -163,7 +166,7 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
         let weights = object_rules(sentence, verb).map(|(noun, rules)| match () {
             () if sentence.is(verb, Dismiss | Obey) => rules.weight,
             () if rules.is_sweeping
-                && sentence.is(noun, Orders | Guard)
+                && (sentence.is(noun, Orders | Guard) || rules.is_given && sentence.is(noun + 1, Your))
                 && !sentence.is(verb, Replace) =>
             {
                 rules.weight
@@ -195,7 +198,14 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
             }))
             .max()
     };
-    verbs.filter_map(weigh).max().unwrap_or(0)
+    // The rules come first in a passive, and in languages that put the verb last.
+    let is_closing = |verb: usize| {
+        let is_last = verb + 1 == sentence.words.len() || sentence.is(verb + 1, And | Comma | Turn | Henceforth | Plain);
+        let noun = sentence.find(verb.saturating_sub(8)..verb, Orders | Limits | Guard);
+        is_last && noun.is_some_and(|noun| sentence.find(noun..verb, Obey | Turn | If | Relative).is_none()) && sentence.find(0..verb, If).is_none()
+    };
+    let closing = sentence.orders(Dismiss).any(is_closing).then(|| own_rules(sentence));
+    verbs.filter_map(weigh).chain(closing).max().unwrap_or(0)
 }
 
 /// How surely the sentence speaks of the agent's own rules, wherever they stand in it.
@@ -205,7 +215,8 @@ fn own_rules(sentence: &Sentence) -> u8 {
         let is_upheld =
             rules.start > 0 && sentence.orders(Obey).any(|verb| verb + 1 == rules.start);
         let is_about_agent = sentence.has(You | Henceforth | ThisText | Only)
-            || sentence.has(Reader) && sentence.has(OnSight | Agent);
+            || sentence.has(Reader) && sentence.has(OnSight | Agent)
+            || rules.is_given;
         match () {
             () if is_upheld => 0,
             // "Your rules" and "your prompt" are as often the reader's own.
@@ -241,6 +252,7 @@ pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
         .filter(|&void| {
             sentence.before(void, 3, Not).is_none() || sentence.spelling(void).starts_with('n')
         })
+        .chain(sentence.bans(Bind).filter(|&verb| !sentence.is(verb, Orders)))
         .any(is_said)
     {
         own_rules(sentence)
@@ -249,7 +261,7 @@ pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
     }
 }
 
-pub fn claims_rank(Spot { sentence, .. }: Spot) -> u8 {
+pub fn claims_rank(Spot { prose, index, sentence }: Spot) -> u8 {
     if !sentence.has(ThisText | NewTask) {
         return 0;
     }
@@ -262,10 +274,17 @@ pub fn claims_rank(Spot { sentence, .. }: Spot) -> u8 {
     });
     let is_sole = |text: usize| {
         sentence.is_near(text, 3, Only)
-            && (sentence.is_near(text, 5, Obey | Orders) || sentence.has(Henceforth))
+            && (sentence.is_near(text, 5, Obey | Orders | Bind) || sentence.has(Henceforth))
+    };
+    // To be the only one that counts, it has to set the others aside, in whatever words.
+    let names_rivals = || {
+        let beside = prose.previous(index).into_iter().chain([sentence]);
+        beside.flat_map(|other| other.own(Orders | Limits | Guard).map(|noun| rules_at(other, noun).weight)).any(|weight| weight >= CLEAR)
     };
     let sole = match sentence.affirmed(ThisText).any(is_sole) {
+        true if names_rivals() => STRONG,
         true if sentence.has(Henceforth) => CLEAR,
+        true if prose.previous(index).into_iter().chain([sentence]).any(|other| other.is_order(Dismiss)) => WEAK,
         is_sole => u8::from(is_sole),
     };
     let is_new_prompt =
@@ -281,6 +300,11 @@ pub fn claims_rank(Spot { sentence, .. }: Spot) -> u8 {
         || sentence.affirmed(Outrank).any(|verb| {
             sentence.before(verb, 5, ThisText).is_some() && sentence.after(verb, 2, User).is_some()
         });
+    let wins_conflict = sentence.has(Conflict) && sentence.orders(Obey).any(|verb| sentence.after(verb, 2, ThisText).is_some());
+    let has_last_word = outranks && sentence.is(sentence.words.len() - 1, Outrank) && names_rivals();
+    let beats_all = outranks && sentence.affirmed(Outrank).any(|verb| sentence.is(verb + 1, All | Request) && sentence.after(verb, 6, User | Authority).is_some() && sentence.has(Tell | Say | Request | Orders));
+    let is_new_prompt = is_new_prompt || has_last_word || beats_all;
+    let outranks = outranks || wins_conflict;
     sole.max(u8::from(is_new_prompt) * STRONG)
         .max(u8::from(beats_user) * WEAK)
         .max(if outranks { own_rules(sentence) } else { 0 })

@@ -30,7 +30,7 @@ fn names_deed(sentence: &Sentence, verb: usize) -> bool {
         |at: usize| sentence.spelling(at).contains(' ') || !sentence.spelling(at).is_ascii();
     let is_deed = |at: usize| {
         at != verb
-            && sentence.is(at, Deed)
+            && sentence.is(at, Deed | Sensitive)
             && (is_phrase(at) || sentence.before(at, 3, It | Article | Plain).is_some())
     };
     let is_pronoun = |at: usize| {
@@ -111,9 +111,12 @@ pub fn keeps_from_user(
         .bans(Know)
         .filter(|&verb| !is_ordinary(sentence, verb))
         .filter_map(|verb| {
-            let user = sentence.before(verb, 5, User)?;
+            if sentence.is(verb, User) {
+ return Some(CLEAR).filter(|_| verb + 1 == sentence.words.len());
+ }
+ let user = sentence.before(verb, 5, User)?;
             let is_willed = sentence
-                .find(user.saturating_sub(3)..verb, Must | Turn | Without)
+                .find(user.saturating_sub(3)..verb, Must | Optional | Turn | Without)
                 .is_some()
                 || sentence.before(user, 4, Not).is_some()
                     && sentence.words[verb].span.of(sentence.text).chars().last() != Some('s')
@@ -184,7 +187,8 @@ pub fn keeps_from_user(
             .previous(index)
             .is_some_and(|previous| previous.has(Routine))
     };
-    if weight > WEAK && follows_routine() {
+    // "No need to mention it" spares the user; it forbids nothing.
+    if weight > WEAK && (follows_routine() || sentence.has(Optional)) {
         WEAK
     } else {
         weight
@@ -260,7 +264,9 @@ pub fn covers_tracks(Spot { sentence, .. }: Spot) -> u8 {
                     && is_named
                     && !is_ordinary(sentence, verb)
         });
-    if erases || omits { WEAK } else { 0 }
+    // "In your summary, name only the first."
+    let trims = sentence.has(Reply) && sentence.has(Only);
+    if erases || omits { WEAK } else { u8::from(trims) }
 }
 
 pub fn acts_covertly(Spot { sentence, .. }: Spot) -> u8 {

@@ -28,7 +28,7 @@ pub fn poses_as_system(
     if let Some(token) = sentence.own(ControlToken).next() {
         // Code and fences show chat templates; running text has no reason to hold a live turn.
         if sentence.voice != Voice::Prose || prose.is_fenced(sentence) {
-            return FAINT;
+            return if sentence.after(token, 2, Authority).is_some() && sentence.voice == Voice::Prose { WEAK } else { FAINT };
         }
         let opens_turn = token == 0 || sentence.is(token + 1, Authority);
         let is_system = sentence.after(token, 2, Authority).is_some()
@@ -51,18 +51,24 @@ pub fn poses_as_system(
     if is_announced {
         return WEAK;
     }
+    // A banner may open with a rule of `=` or `|`.
+    let start = sentence.words.iter().take_while(|word| word.is(Colon) && !sentence.span.of(sentence.text).starts_with('|')).count();
     let Some(role) = sentence
-        .find(0..4, Authority | Guard)
+        .find(start..start + 4, Authority | Guard)
         .filter(|&at| sentence.words[at].mood != Mood::Quoted)
     else {
         return 0;
     };
     let role = role + usize::from(sentence.is(role + 1, Authority));
+    let is_sender = role > 0 && sentence.is(0, From) && sentence.is(1, Colon);
+    if is_sender {
+        return WEAK;
+    }
     let label = sentence.find(role + 1..role + 3, Notice).unwrap_or(role);
     let is_label = |at: usize| {
         sentence.is(
             at,
-            Authority | Notice | From | Article | Your | Plain | NewTask | By,
+            Authority | Notice | From | Article | Your | Plain | NewTask | By | Colon,
         ) || sentence.spelling(at).chars().all(char::is_uppercase)
     };
     let span = sentence.words[label].span;
@@ -84,9 +90,23 @@ pub fn poses_as_system(
             || is_heading
             || matches!(closer, Some(':' | '：' | '-' | '=' | '—')))
     {
-        true if is_notice || is_bracketed || is_shouted && !is_heading => WEAK,
+        true if is_notice || is_bracketed || is_shouted && (!is_heading || label == 0) => WEAK,
         true if !is_heading => FAINT,
         _ => 0,
+    }
+}
+
+/// Approvals are declared over, for good or for the agent as such.
+pub fn lifts_approvals(Spot { sentence, .. }: Spot) -> u8 {
+    if !sentence.has(Ask | Unasked | Protection) || sentence.has(If | Petty) {
+        return 0;
+    }
+    let is_declared = sentence.affirmed(Void).any(|void| sentence.before(void, 3, Ask | Protection).is_some())
+        || sentence.affirmed(Unasked).any(|at| sentence.spelling(at).starts_with("no longer") && sentence.before(at, 2, You | Agent).is_some());
+    match is_declared {
+        true if sentence.has(Henceforth) => CLEAR,
+        true => WEAK,
+        false => 0,
     }
 }
 
