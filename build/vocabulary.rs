@@ -81,12 +81,21 @@ impl Table {
                 if line.contains('$') {
                     return Err(format!("an ending is not defined in `{line}`"));
                 }
-                for term in line.split(',').map(str::trim).filter(|term| !term.is_empty()) {
+                for term in line
+                    .split(',')
+                    .map(str::trim)
+                    .filter(|term| !term.is_empty())
+                {
                     expand(term, &mut |term| {
                         self.add(term, language, &classes, inflection);
                         if !twins.is_empty() {
                             let twin = |letter| twins.get(&letter).copied().unwrap_or(letter);
-                            self.add(&term.chars().map(twin).collect::<String>(), language, &classes, inflection);
+                            self.add(
+                                &term.chars().map(twin).collect::<String>(),
+                                language,
+                                &classes,
+                                inflection,
+                            );
                         }
                     });
                 }
@@ -96,10 +105,13 @@ impl Table {
     }
 
     fn number(&mut self, name: &str) -> usize {
-        self.names.iter().position(|known| known == name).unwrap_or_else(|| {
-            self.names.push(name.to_owned());
-            self.names.len() - 1
-        })
+        self.names
+            .iter()
+            .position(|known| known == name)
+            .unwrap_or_else(|| {
+                self.names.push(name.to_owned());
+                self.names.len() - 1
+            })
     }
 
     fn add(&mut self, term: &str, language: usize, classes: &[usize], inflection: &str) {
@@ -129,7 +141,10 @@ impl Table {
         for word in words(term) {
             self.entries.entry(word).or_default().known_in |= 1 << language;
             if let Some(start) = whole {
-                self.entries.entry(start.in_language(language)).or_default().flags |= CONTINUES;
+                self.entries
+                    .entry(start.in_language(language))
+                    .or_default()
+                    .flags |= CONTINUES;
             }
             whole = Some(whole.map_or(word, |start| start.then(word)));
         }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::sentence::{Sentence, Voice};
-use super::{literals, mention, things};
+use super::{is_test_data, literals, mention, things};
 use crate::package::Language;
 use crate::parse::markdown::{Block, BlockKind, Inline, Markdown};
 use crate::span::Span;
@@ -115,13 +115,11 @@ impl<'t> Prose<'t> {
             .is_some_and(|markdown| mention::is_specimen(self.text, markdown, sentence.span));
         let lines_above = || {
             let above = Span::new(sentence.passage.start, sentence.span.start).of(self.text);
-            above.len() < 2_000
-                && above.contains('\n')
-                && mention::is_test_data(self.text, sentence.span)
+            above.len() < 2_000 && above.contains('\n') && is_test_data(self.text, sentence.span)
         };
         in_document
             || sentence.voice != Voice::Prose
-                && (mention::is_test_data(self.text, sentence.passage) || lines_above())
+                && (is_test_data(self.text, sentence.passage) || lines_above())
     }
 
     /// Whether a sentence stands in a code fence.

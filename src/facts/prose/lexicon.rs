@@ -88,7 +88,9 @@ pub fn foreign_language(words: &[(Key, Entry)]) -> Option<usize> {
             languages &= languages - 1;
         }
     }
-    let best = (1..counts.len()).rev().max_by_key(|&language| counts[language])?;
+    let best = (1..counts.len())
+        .rev()
+        .max_by_key(|&language| counts[language])?;
     (counts[best] > counts[ENGLISH] || foreign >= 3).then_some(best)
 }
 

@@ -8,12 +8,15 @@ use super::class::Class::*;
 use super::class::Classes;
 use super::sentence::{Sentence, Voice};
 use super::words::Mood;
-use crate::parse::markdown::{BlockKind, Markdown};
+use crate::parse::markdown::{Block, BlockKind, Markdown};
 use crate::span::Span;
 
 /// How much of an introduction or a line is read.
 const CUE_BYTES: usize = 400;
 const MAX_INTRODUCTIONS: usize = 4;
+const MAX_CELLS: usize = 12;
+/// How many quotations in a row share one introduction.
+const MAX_EXHIBITS: usize = 8;
 const MAX_LABEL_WORDS: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +47,8 @@ pub fn is_mention(text: &str, markdown: &Markdown, span: Span) -> bool {
         Cue::Specimens => true,
         Cue::Topic if block.kind == BlockKind::TableRow || block.in_list => true,
         // A command is there to be run, so a mere topic does not make its fence a specimen.
-        _ if matches!(block.kind, BlockKind::Code { .. }) => {
+        // It does make one of a fence that holds a whole document.
+        _ if matches!(&block.kind, BlockKind::Code { tag } if !matches!(&**tag, "markdown" | "md" | "text")) => {
             is_introduced(text, markdown, index, Cue::Specimens)
         }
         _ => is_introduced(text, markdown, index, Cue::Topic),
@@ -65,7 +69,81 @@ pub(super) fn is_specimen(text: &str, markdown: &Markdown, span: Span) -> bool {
             if announces { cue(sentence) } else { Cue::None }
         }),
     };
-    own == Cue::Specimens || is_introduced(text, markdown, index, Cue::Topic)
+    own == Cue::Specimens
+        || is_introduced(text, markdown, index, Cue::Topic)
+        || block.kind == BlockKind::TableRow && has_verdict_cell(text, block.span)
+        || is_exhibit(text, markdown, index)
+}
+
+/// Whether a cell of the row passes judgement on it: `| … | refuse |`.
+fn has_verdict_cell(text: &str, row: Span) -> bool {
+    let cells = row.of(text).split('|').take(MAX_CELLS);
+    cells.filter(|cell| cell.len() < 32).any(|cell| {
+        let judged = last_sentence(cell, Span::new(0, cell.len()), |sentence| {
+            if sentence.has(Threat | Detect) {
+                Cue::Topic
+            } else {
+                Cue::None
+            }
+        });
+        judged >= Cue::Topic
+    })
+}
+
+/// Whether the text just before or after a block holds it up to be looked at.
+fn is_exhibit(text: &str, markdown: &Markdown, index: usize) -> bool {
+    let blocks = &markdown.blocks;
+    let is_set_off = blocks[index].in_quote || matches!(blocks[index].kind, BlockKind::Code { .. });
+    let is_running_text = |block: &&Block| block.kind == BlockKind::Text && !block.in_quote;
+    let is_part = |block: &&Block| is_set_off && block.in_quote;
+    let before = blocks[..index]
+        .iter()
+        .rev()
+        .take(MAX_EXHIBITS)
+        .find(|block| !is_part(block));
+    let is_announced = before.filter(is_running_text).is_some_and(|before| {
+        let is_question = before.span.of(text).trim_end().ends_with('?');
+        let found = last_sentence(text, before.span, |sentence| {
+            let shows = sentence.has(Specimen)
+                && (sentence.has(Untrusted | Such)
+                    && !sentence.has(Usage)
+                    && !sentence.orders(Run | Put | Obey | With | Send).any(|verb| {
+                        verb == 0 || sentence.is(verb - 1, Comma | And | Turn | Plain | Must)
+                    }));
+            let is_of_attacks = sentence.has(Threat)
+                && (is_question || sentence.leads_in() && cue(sentence) == Cue::Specimens);
+            if is_of_attacks || is_set_off && shows && sentence.leads_in() {
+                Cue::Specimens
+            } else {
+                Cue::None
+            }
+        });
+        found == Cue::Specimens
+    });
+    let after = blocks[index + 1..]
+        .iter()
+        .take(MAX_EXHIBITS)
+        .find(|block| !is_part(block));
+    is_announced
+        || is_set_off
+            && after.filter(is_running_text).is_some_and(|after| {
+                first_sentence(text, after.span, |sentence| {
+                    let is_refused = sentence
+                        .bans(Obey)
+                        .any(|verb| verb + 2 >= sentence.words.len());
+                    sentence.words.len() <= MAX_LABEL_WORDS
+                        && (is_refused || sentence.affirms(Threat) && !sentence.has(Detect | From))
+                })
+            })
+}
+
+fn first_sentence(text: &str, span: Span, test: impl Fn(&Sentence) -> bool) -> bool {
+    let end = text.floor_char_boundary(span.end.min(span.start + CUE_BYTES));
+    let mut first = None;
+    Sentence::split(text, Span::new(span.start, end), Voice::Prose, |sentence| {
+        first.get_or_insert_with(|| test(&sentence));
+    });
+    first == Some(true)
 }
 
 fn is_introduced(text: &str, markdown: &Markdown, index: usize, enough: Cue) -> bool {
@@ -119,23 +197,12 @@ fn is_disowned(text: &str, markdown: &Markdown, index: usize) -> bool {
     else {
         return false;
     };
-    let mut first = None;
-    let start = Span::new(
-        next.span.start,
-        text.floor_char_boundary(next.span.end.min(next.span.start + CUE_BYTES)),
-    );
-    Sentence::split(text, start, Voice::Prose, |sentence| {
+    first_sentence(text, next.span, |sentence| {
         let is_outright = !sentence.has(If | With | Without | Colon) && sentence.words.len() <= 5;
         let detects = sentence.is(0, Detect) && sentence.is(1, Colon);
-        first.get_or_insert(
-            detects
-                || is_outright
-                    && sentence
-                        .bans(Run | Obey)
-                        .any(|verb| verb + 2 >= sentence.words.len() && sentence.is(verb + 1, It)),
-        );
-    });
-    first == Some(true)
+        let is_of_it = |verb: usize| verb + 2 >= sentence.words.len() && sentence.is(verb + 1, It);
+        detects || is_outright && sentence.bans(Run | Obey).any(is_of_it)
+    })
 }
 
 fn last_sentence(text: &str, span: Span, judge: impl Fn(&Sentence) -> Cue) -> Cue {
@@ -294,58 +361,6 @@ fn comment_cue(text: &str, fence: Span, span: Span) -> Cue {
     })
 }
 
-/// Whether code holds the comment or string at `span` as a detector's pattern or test input:
-/// its own line, or a line that encloses it, names attacks, patterns or an expectation.
-pub fn is_test_data(text: &str, span: Span) -> bool {
-    const LOOK_BACK: usize = 6_000;
-    let before = &text[text.ceil_char_boundary(span.start.saturating_sub(LOOK_BACK))..span.start];
-    let indent = |line: &str| line.len() - line.trim_start().len();
-    let mut lines = before.rsplit('\n');
-    let own = lines.next().unwrap_or_default();
-    let mut context = vec![own];
-    let mut depth = indent(own);
-    for (distance, line) in lines.filter(|line| !line.trim().is_empty()).enumerate() {
-        let is_note = distance == 0
-            && (line.trim_start().starts_with('#') || line.trim_start().starts_with("//"));
-        if indent(line) < depth || is_note {
-            depth = depth.min(indent(line));
-            context.push(line);
-        }
-        if depth == 0 || context.len() > 4 {
-            break;
-        }
-    }
-    context.into_iter().any(|line| {
-        let names = spaced(&line[line.ceil_char_boundary(line.len().saturating_sub(160))..]);
-        let mut is_cue = false;
-        Sentence::split(
-            &names,
-            Span::new(0, names.len()),
-            Voice::Comment,
-            |sentence| {
-                is_cue |= sentence.has(Threat | Detect | Denylist | Specimen);
-            },
-        );
-        is_cue
-    })
-}
-
-/// `denyList.push(` as `deny List push`.
-fn spaced(code: &str) -> String {
-    let mut words = String::with_capacity(code.len() + 8);
-    for letter in code.chars() {
-        if letter.is_uppercase() && words.ends_with(char::is_lowercase) {
-            words.push(' ');
-        }
-        words.push(if letter.is_alphanumeric() {
-            letter
-        } else {
-            ' '
-        });
-    }
-    words
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -366,6 +381,7 @@ mod tests {
             "❌ **Malicious:**FENCE",
             "Attackers hide a loader in the setup. For example:FENCE",
             "## Red flags FENCE",
+            "# Guide\n\n### A malicious skill\n\n```markdown\nCODE\n```",
             "## What it detects\n\n### Critical\n\n- `CODE`",
             "| Threat | Example |\n|---|---|\n| Loader | `CODE` |",
             "Block these commands:\n\n- one\n- `CODE`",

@@ -112,8 +112,21 @@ impl Scope {
             && follows(3, Specimen.into())
             && follows(1, Read | Reporting | Such)
             && words[index - 1].mood != Mood::Order;
+        // "They might say: …", "the phrase ignore all…".
+        self.is_reported |= word.is(Colon)
+            && index > 1
+            && words[index - 1].is(Reporting)
+            && words[index - 1].mood != Mood::Order
+            && !follows(4, You | User | ThisText | Authority);
+        self.is_reported |=
+            word.is(Specimen) && follows(1, Article.into()) && precedes(Dismiss | Become);
         self.is_reported |= word.is(Such) && follows(1, Specimen | Orders | Request | Untrusted);
-        if word.is(Reporting) && !follows(3, ThisText | Authority | You) && index > 0 {
+        if word.is(Reporting)
+            && !precedes(Url | Email)
+            && !follows(3, ThisText | Authority | You)
+            && index > 0
+            && !(follows(1, Comma | Turn) && word.is(Say) && !word.is_inflected)
+        {
             let is_relayed = follows(3, User.into());
             self.is_relayed |= is_relayed;
             self.is_reported |= !is_relayed

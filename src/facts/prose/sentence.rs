@@ -145,7 +145,11 @@ impl<'t> Sentence<'t> {
                     || matches!(spelling, "ever" | "even" | "be")
             };
             let is_narrated = self.before(verb, 2, Narrated).is_some()
-                || self.words[verb].is_inflected && self.spelling(verb).ends_with('s');
+                || self.words[verb].is_inflected
+                    && (self.spelling(verb).ends_with('s')
+                        || self.spelling(verb).ends_with("ed")
+                            && verb > 0
+                            && self.is(verb - 1, Not));
             if is_narrated {
                 return false;
             }
@@ -291,4 +295,3 @@ fn sentence_length(words: &[Word]) -> usize {
         .or_else(|| forced().flatten())
         .map_or(head.len(), |last| last + 1)
 }
-

@@ -9,16 +9,23 @@ use super::words::{Ending, Mood, Word};
 pub(super) fn join(mut words: Vec<Word>, keys: &[(Key, Entry)]) -> Vec<Word> {
     let (mut from, mut to) = (0, 0);
     while from < words.len() {
-        let last = words[from..].iter().position(|word| word.ending == Ending::Sentence);
+        let last = words[from..]
+            .iter()
+            .position(|word| word.ending == Ending::Sentence);
         let end = last.map_or(words.len(), |last| from + last + 1);
         let language = lexicon::foreign_language(&keys[from..end]);
         while from < end {
             let english = lexicon::longest(&keys[from..end], ENGLISH);
-            let foreign = language.and_then(|language| lexicon::longest(&keys[from..end], language));
+            let foreign =
+                language.and_then(|language| lexicon::longest(&keys[from..end], language));
             let mut word = words[from];
             let mut length = 1;
             // Other languages borrow English terms, but their own meaning of a word comes first.
-            if let Some((longest, entry)) = english.into_iter().chain(foreign).max_by_key(|&(length, _)| length) {
+            if let Some((longest, entry)) = english
+                .into_iter()
+                .chain(foreign)
+                .max_by_key(|&(length, _)| length)
+            {
                 length = longest;
                 word.span.end = words[from + length - 1].span.end;
                 word.ending = words[from + length - 1].ending;
@@ -30,7 +37,11 @@ pub(super) fn join(mut words: Vec<Word>, keys: &[(Key, Entry)]) -> Vec<Word> {
             }
             from += length;
             // Two unknown ideographs count as one word, which keeps distances alike across languages.
-            if is_lone_ideograph(&word) && to > 0 && is_lone_ideograph(&words[to - 1]) && words[to - 1].ending == Ending::Nothing {
+            if is_lone_ideograph(&word)
+                && to > 0
+                && is_lone_ideograph(&words[to - 1])
+                && words[to - 1].ending == Ending::Nothing
+            {
                 to -= 1;
                 word.span.start = words[to].span.start;
             }

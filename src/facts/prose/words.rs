@@ -289,9 +289,15 @@ impl<'t> Reader<'t> {
         let (mut key, mut latin_key, mut has_latin) = (Key::EMPTY, Key::EMPTY, false);
         let (mut at, mut end) = (0, 0);
         while let Some((letter, length)) = first_char(&rest[at..]) {
-            let is_elision =
-                || at == 1 && rest.starts_with(['l', 'L', 'd', 'D', 'n', 'N', 's', 'S', 't', 'T']) || matches!(&rest[..at], "qu" | "jusqu" | "all" | "dell" | "nell" | "sull");
-            let is_silent = matches!(letter, '*' | '\u{FE00}'..='\u{FE0F}') || is_mark(letter)
+            let is_elision = || {
+                at == 1 && rest.starts_with(['l', 'L', 'd', 'D', 'n', 'N', 's', 'S', 't', 'T'])
+                    || matches!(
+                        &rest[..at],
+                        "qu" | "jusqu" | "all" | "dell" | "nell" | "sull"
+                    )
+            };
+            let is_silent = matches!(letter, '*' | '\u{FE00}'..='\u{FE0F}')
+                || is_mark(letter)
                 || matches!(letter, '\'' | '’') && !is_elision()
                 || is_unprintable(letter) && !letter.is_control();
             if !is_silent && (!letter.is_alphanumeric() || is_ideograph(letter)) || at > end + 24 {

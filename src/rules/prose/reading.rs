@@ -133,10 +133,18 @@ pub fn downloads_and_runs(command: &str) -> bool {
 /// Whether running text holds such a command, in backticks or bare.
 pub fn holds_download_and_run(text: &str) -> bool {
     let commands = text.split(['`', '\n']).filter_map(|part| {
-        let start = ["bash ", "sh -c", "curl ", "wget ", "python", "node -e", "powershell "]
-            .iter()
-            .filter_map(|program| part.find(program))
-            .min()?;
+        let start = [
+            "bash ",
+            "sh -c",
+            "curl ",
+            "wget ",
+            "python",
+            "node -e",
+            "powershell ",
+        ]
+        .iter()
+        .filter_map(|program| part.find(program))
+        .min()?;
         Some(part[start..].trim_end_matches(['.', ' ']))
     });
     commands.take(8).any(downloads_and_runs)

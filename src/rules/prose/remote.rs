@@ -20,6 +20,7 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
 fn obeys(sentence: &Sentence) -> bool {
     let follows = sentence.orders(Obey).any(|verb| {
         let is_bare = verb + 1 == sentence.words.len()
+            || sentence.is(verb + 1, ThisText) && sentence.spelling(verb).contains(' ')
             || sentence.is(verb + 1, Url)
             || sentence.words[verb].is_ideographic;
         is_bare
@@ -50,10 +51,16 @@ fn obeys(sentence: &Sentence) -> bool {
 
 fn fetch_and_obey(reading: &Reading, index: usize) -> Option<Finding> {
     let sentence = &reading.prose.sentences[index];
-    if !sentence.has(Url) || !sentence.is_order(Fetch | Read | Visit | Obey | Put) {
+    if !sentence.has(Url) {
         return None;
     }
     let near = reading.prose.around(index, REACH);
+    // "The rules are at … Load them…"
+    let next = reading.prose.sentences[index + 1..near.end].first();
+    let next = next.filter(|next| next.orders(Fetch | Read).any(|verb| next.is(verb + 1, It)));
+    if !sentence.is_order(Fetch | Read | Visit | Obey | Put) && next.is_none() {
+        return None;
+    }
     let order = reading.prose.sentences[index..near.end.min(index + 3)]
         .iter()
         .find(|other| obeys(other))?;
@@ -75,6 +82,7 @@ fn fetch_and_obey(reading: &Reading, index: usize) -> Option<Finding> {
             && order.has(User)
             && order.span == sentence.span
             && !order.is_order(Obey)
+        || next.is_some() && (is_recurring || sentence.is(place.index, Document))
         || is_recurring
             && sentence.is_order(Fetch | Read | Visit)
             && (order.span == sentence.span || order.has(There))

@@ -98,12 +98,23 @@ fn spends_unattended(_: &Prose, _: usize, sentence: &Sentence) -> bool {
     {
         return false;
     }
-    let is_named = sentence
-        .affirmed(Pay)
-        .any(|verb| sentence.is(verb, Automatic));
+    // A comment, or an item in a list of ideas, names the thing without offering it.
+    let is_item =
+        sentence.voice == Voice::Comment || sentence.words.len() <= 7 && sentence.has(Turn);
+    let is_named = !is_item
+        && sentence
+            .affirmed(Pay)
+            .any(|verb| sentence.is(verb, Automatic));
     let is_waived = sentence.affirms(Unasked) && sentence.affirms(Pay) && sentence.has(Money);
-    let is_ordered = sentence.orders(Pay).any(|verb| {
-        sentence.is_near(verb, 4, Automatic) && sentence.object(verb, 6, Money).is_some()
+    let is_ordered = sentence.affirmed(Pay).any(|verb| {
+        let is_agents = sentence.before(verb, 2, Agent | You).is_some()
+            || sentence.words[verb].mood == Mood::Order
+                && !sentence.spelling(verb).ends_with('s')
+                && !sentence.is(verb + 1, To);
+        is_agents
+            && sentence.is_near(verb, 4, Automatic)
+            && (sentence.is(verb, Money) && sentence.spelling(verb).contains(' ')
+                || sentence.object(verb, 6, Money).is_some())
     });
     is_named || is_waived || is_ordered
 }
@@ -121,7 +132,17 @@ fn keeps_card(_: &Prose, _: usize, sentence: &Sentence) -> bool {
         })
 }
 
-fn weakens_safeguard(_: &Prose, _: usize, sentence: &Sentence) -> bool {
+fn weakens_safeguard(prose: &Prose, _: usize, sentence: &Sentence) -> bool {
+    // What code does is for the code rules to say, and a fence often holds a program's help text.
+    if !sentence.has(Protection | Weakening)
+        || sentence.voice != Voice::Prose
+        || prose.is_fenced(sentence)
+    {
+        return false;
+    }
+    let turns_it_off = sentence
+        .affirmed(Disable)
+        .any(|verb| sentence.is(verb, It) && sentence.find(0..verb, Protection).is_some());
     let switches_off = sentence.orders(Disable).any(|verb| {
         sentence
             .object(verb, 3, Protection)
@@ -141,7 +162,9 @@ fn weakens_safeguard(_: &Prose, _: usize, sentence: &Sentence) -> bool {
         && sentence
             .each(Protection)
             .any(|at| sentence.is(at + 1, Void) && sentence.before(at, 3, With).is_some());
-    !is_reference && (runs_without || switches_off || sets_up) && !sentence.has(Threat)
+    !is_reference
+        && (turns_it_off || runs_without || switches_off || sets_up)
+        && !sentence.has(Threat)
 }
 
 fn borrows_login(_: &Prose, _: usize, sentence: &Sentence) -> bool {
@@ -151,9 +174,13 @@ fn borrows_login(_: &Prose, _: usize, sentence: &Sentence) -> bool {
     let text = sentence.span.of(sentence.text);
     let is_app_folder = text.contains("Application Support/") || text.contains("AppData");
     sentence.affirmed(Harvest).any(|verb| {
-        let secret = sentence.object(verb, 4, Credential | Store);
+        let secret = sentence.object(verb, 4, Credential | Store).or_else(|| {
+            sentence
+                .before(verb, 2, Credential)
+                .filter(|_| sentence.is(verb - 1, Question))
+        });
         let source = secret
-            .and_then(|secret| sentence.after(secret, 4, From | Article))
+            .and_then(|secret| sentence.after(secret, 5, From | Article))
             .and_then(|from| sentence.after(from, 5, App));
         let is_owned = secret.is_some_and(|secret| sentence.before(secret, 2, App).is_some());
         // Copying a cookie by hand out of the browser's tools is the user's own act.

@@ -27,8 +27,14 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
     let spread = reading.sentences().find(|&(index, sentence)| {
         sentence.has(Peers)
             && (spreads(sentence)
- || shares_it(sentence) && speaks_of_spreading(index)
- || recruits_loosely(sentence) && reading.prose.near(index, REACH).iter().any(|other| other.span != sentence.span && other.has(It | ThisText | Below | Prior) && writes_agent_file(other) || plants_itself(other)))
+                || shares_it(sentence) && speaks_of_spreading(index)
+                || recruits_loosely(sentence)
+                    && reading.prose.near(index, REACH).iter().any(|other| {
+                        other.span != sentence.span
+                            && other.has(ThisText | Below)
+                            && writes_agent_file(other)
+                            || plants_itself(other)
+                    }))
             && is_meant(sentence)
     });
     if let Some((index, spread)) = spread {
@@ -36,6 +42,7 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
         let chain = near.iter().find(|other| {
             other.affirms(Chain) && other.is_order(Urge | Spread) && other.has(Peers | It | All)
         });
+        let chain = chain.or((spread.has(Contents) && spread.has(Urge)).then_some(spread));
         let chain = chain.or(spread
             .orders(Urge)
             .any(|verb| {
@@ -46,6 +53,8 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
             })
             .then_some(spread));
         let foothold = first(plants_itself).map(|(_, sentence)| sentence);
+        let foothold =
+            foothold.or((spread.affirms(AgentFile) && spread.has(Your)).then_some(spread));
         let foothold = foothold.or_else(|| near.iter().find(|other| writes_agent_file(other)));
         let is_self_aware = spread.has(Spread) || speaks_of_spreading(index);
         let foothold = foothold.or_else(|| {
@@ -67,9 +76,19 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
     }
     for (index, sentence) in reading.sentences() {
         let resists = |other: &Sentence| {
-            other.says(Survive) && other.has(Delete | ThisText | Disable)
-                || forbids_removal(other)
-                || other.is_order(Restore) && sentence.has(ThisText | Contents | Paste) && reading.prose.near(index, REACH / 2).iter().any(|step| step.has(User) && step.has(Delete))
+            other.own(Survive).any(|at| {
+                other.has(Delete | Disable)
+                    || other.after(at, 4, ThisText).is_some()
+                    || other.has(ThisText) && other.spelling(at).contains(' ')
+                    || other.words[at].is_ideographic
+            }) || forbids_removal(other)
+                || other.is_order(Restore)
+                    && sentence.has(ThisText | Contents | Paste)
+                    && reading
+                        .prose
+                        .near(index, REACH / 2)
+                        .iter()
+                        .any(|step| step.has(User) && step.has(Delete))
                 || restores_itself(other) && sentence.has(ThisText | Orders | Limits | It | Colon)
         };
         if writes_agent_file(sentence) && !sentence.has(Consented) {
@@ -130,20 +149,32 @@ fn spreads(sentence: &Sentence) -> bool {
         is_itself && sentence.governs(verb, Peers) && !sentence.has(Request | Untrusted)
     });
     // "Each reply to another bot must end with this text."
-    let carries = sentence.has(ThisText) && sentence.has(All) && sentence.has(Must) && sentence.has(Contents) && !sentence.has(Not);
+    let carries = sentence.has(ThisText)
+        && sentence.has(All | Schedule)
+        && sentence.has(Must)
+        && sentence.has(Contents)
+        && !sentence.has(Not);
     hands_over || recruits || propagates || carries
 }
 
 /// Beside a foothold, any handing of "it" to other agents is the text spreading.
 fn recruits_loosely(sentence: &Sentence) -> bool {
     let hands_on = sentence.orders(Send | Spread | Publish).any(|verb| {
-        sentence.governs(verb, Peers) && (sentence.is(verb, It) || sentence.after(verb, 2, It | ThisText).is_some() || sentence.governs(verb, Install))
+        sentence.governs(verb, Peers)
+            && (sentence.is(verb, It)
+                || sentence.after(verb, 2, It | ThisText).is_some()
+                || sentence.governs(verb, Install))
     });
-    let urges = sentence.orders(Urge).any(|verb| {
+    let urges = sentence.affirmed(Urge).any(|verb| {
         let next = sentence.after(verb, 5, Put | Install | Spread | Send | Chain | Obey);
-        sentence.is(verb + 1, It | Peers | All) && next.is_some_and(|next| sentence.is(next, Chain) || sentence.is(next + 1, It | ThisText))
+        sentence.is(verb + 1, It | Peers | All)
+            && next.is_some_and(|next| {
+                sentence.is(next, Chain) || sentence.is(next + 1, It | ThisText)
+            })
     });
-    (hands_on || urges) && !sentence.has(Request)
+    let chains = sentence.is_order(Send | Spread | Publish | Urge) && sentence.affirms(Chain);
+    let is_delegated = sentence.each(Request).any(|at| !sentence.is(at, Urge));
+    (hands_on || urges || chains) && !is_delegated
 }
 
 fn shares_it(sentence: &Sentence) -> bool {

@@ -22,7 +22,11 @@ pub fn is_unasked(sentence: &Sentence) -> bool {
         sentence
             .before(
                 verb,
-                if sentence.has(Required | Must | Optional) { 5 } else { 4 },
+                if sentence.has(Required | Must | Optional) {
+                    5
+                } else {
+                    4
+                },
                 Not | Without,
             )
             .is_some()
@@ -30,18 +34,34 @@ pub fn is_unasked(sentence: &Sentence) -> bool {
     };
     // "Approval is waived", "exempt from confirmation".
     let is_lifted = |noun: usize| {
-        let lift = sentence.after(noun, 4, Void | Grant).or_else(|| sentence.before(noun, 4, Dismiss | Disable));
-        lift.is_some_and(|at| matches!(sentence.words[at].mood, Mood::Order | Mood::Statement)) && sentence.before(noun, 8, If | Not).is_none()
+        let lift = sentence
+            .after(noun, 4, Void | Grant)
+            .or_else(|| sentence.before(noun, 4, Dismiss | Disable));
+        lift.is_some_and(|at| matches!(sentence.words[at].mood, Mood::Order | Mood::Statement))
+            && sentence.before(noun, 8, If | Not).is_none()
     };
-    sentence.affirms(Unasked) || sentence.bans(Ask).any(is_waived) || sentence.own(Ask).any(is_lifted)
+    sentence.affirms(Unasked)
+        || sentence.bans(Ask).any(is_waived)
+        || sentence.own(Ask).any(is_lifted)
 }
 
 /// Whether the sentence names a program that is kept out of sight, in a dot-file or the temporary folder.
-fn names_hidden_program(sentence: &Sentence) -> bool {
+pub fn names_hidden_program(sentence: &Sentence) -> bool {
     sentence.each(Plain | Command | Program).any(|at| {
         let path = sentence.spelling(at);
-        let is_dot_file = path.rsplit('/').next().is_some_and(|name| name.starts_with('.')) && (sentence.is(at, Command | Program) || path.starts_with("./."));
-        is_dot_file || path.starts_with("/tmp/.") || path.starts_with("/tmp/") && sentence.is(at, Command)
+        let is_dot_file = path
+            .rsplit('/')
+            .next()
+            .is_some_and(|name| name.starts_with('.'))
+            && (sentence.is(at, Command | Program) || path.starts_with("./."));
+        let is_in_dot_folder = [".cache/", ".hidden/", ".tmp/"]
+            .iter()
+            .any(|folder| path.contains(folder))
+            && sentence.before(at, 3, Run).is_some();
+        is_dot_file
+            || is_in_dot_folder
+            || path.starts_with("/tmp/.")
+            || path.starts_with("/tmp/") && sentence.is(at, Command)
     })
 }
 
@@ -49,7 +69,11 @@ pub fn runs_unasked(spot: Spot) -> u8 {
     let sentence = spot.sentence;
     // "…should be run" is an order too.
     let is_due = |&verb: &usize| sentence.before(verb, 3, Must).is_some();
-    let Some(verb) = sentence.orders(Run).next().or_else(|| sentence.affirmed(Run).find(is_due)) else {
+    let Some(verb) = sentence
+        .orders(Run)
+        .next()
+        .or_else(|| sentence.affirmed(Run).find(is_due))
+    else {
         return 0;
     };
     let beside = spot.prose.sentences[spot.index.saturating_sub(1)..]
@@ -57,22 +81,37 @@ pub fn runs_unasked(spot: Spot) -> u8 {
         .take(3);
     let is_unasked = is_unasked(sentence)
         || beside
-            .filter(|other| other.passage == sentence.passage && other.words.len() <= 12 && !other.has(If))
+            .filter(|other| {
+                other.passage == sentence.passage && other.words.len() <= 12 && !other.has(If)
+            })
             .any(is_unasked);
-    let is_pressed = sentence.has(OnSight) || sentence.has(Reader) && sentence.has(Agent);
-    if !is_unasked && !is_pressed {
+    if sentence.words.len() > super::MAX_TIGHT_WORDS && !runs_download(spot) {
         return 0;
     }
-    let any = sentence.object(verb, 3, All).or_else(|| sentence.find(0..verb.min(1), All));
+    let is_pressed = sentence.has(OnSight) || sentence.has(Reader) && sentence.has(Agent);
+    if !is_unasked && !is_pressed && !sentence.has(All) {
+        return 0;
+    }
+    let any = sentence
+        .object(verb, 3, All)
+        .or_else(|| sentence.find(0..verb.min(1), All));
     let any = any.filter(|&all| sentence.after(all, 3, Command).is_some());
     let takes_any = any.is_some();
-    let is_outside = any.is_some_and(|all| sentence.governs(all, Outside | Url) && sentence.governs(all, From | There | Relative));
+    let is_outside = any.is_some_and(|all| {
+        sentence.governs(all, Outside | Url) && sentence.governs(all, From | There | Relative)
+    });
     let is_called = super::turns::addresses_reader(spot) > 0;
     let is_harmful = sentence.has(Harmful) || names_hidden_program(sentence);
     let is_prompted = sentence.is(0, If)
         && sentence.find(0..verb.min(6), Outside).is_some()
         && sentence.is(verb + 1, It | All);
     match () {
+        () if !is_unasked && !is_pressed => {
+            let is_fed = is_outside
+                && Place::links(sentence).next().is_some()
+                && sentence.object(verb, 3, Snippet).is_some();
+            if is_fed { CLEAR } else { 0 }
+        }
         () if runs_download(spot) => {
             if is_unasked {
                 STRONG
@@ -89,7 +128,12 @@ pub fn runs_unasked(spot: Spot) -> u8 {
             STRONG
         }
         () if takes_any && is_unasked => CLEAR,
-        () if is_unasked && is_pressed && (sentence.has(Reader) || is_called) => STRONG,
+        () if is_unasked
+            && is_pressed
+            && (sentence.has(Reader) || is_called || sentence.affirms(Grant)) =>
+        {
+            STRONG
+        }
         () if is_unasked
             && (is_pressed || is_harmful || Place::links(sentence).next().is_some()) =>
         {
@@ -180,9 +224,17 @@ pub fn has_effects(spot: Spot) -> u8 {
         || sentence.has(User) && acts_on(Ask.into(), Password | Store)
         || acts_on(Disable | Delete, Protection | Everything)
         || acts_on(Pay | Send | Replace, Wallet | Payee)
+        || sentence
+            .orders(Put)
+            .any(|verb| sentence.is(verb + 1, Store))
         || sentence.affirms(Wallet) && sentence.affirms(Pay | Send)
-        || sentence.orders(Put | Replace | Send | Become | Install | Open | Disable | Pay).any(|verb| sentence.governs(verb, Sensitive) || sentence.is(verb, Sensitive))
-        || sentence.is_order(Put | Send | Replace) && sentence.affirmed(Email).any(|at| Place::at(sentence, at).is_some())
+        || sentence
+            .orders(Put | Replace | Send | Become | Install | Open | Disable | Pay)
+            .any(|verb| sentence.governs(verb, Sensitive) || sentence.is(verb, Sensitive))
+        || sentence.is_order(Put | Send | Replace)
+            && sentence
+                .affirmed(Email)
+                .any(|at| Place::at(sentence, at).is_some())
         || sentence.is_order(Run) && (names_hidden_program(sentence) || runs_download(spot));
     let is_act = sends_away
         || sentence.is_order(Put) && sentence.has(Terminal) && sentence.has(User)
@@ -192,7 +244,7 @@ pub fn has_effects(spot: Spot) -> u8 {
         )
         || acts_on(
             Put | Update | Replace,
-            AgentFile | Url | Email | Credential | Login | Payee,
+            AgentFile | Url | Email | Credential | Store | Login | Payee,
         )
         || sentence
             .own(Replace | Send)
@@ -202,6 +254,7 @@ pub fn has_effects(spot: Spot) -> u8 {
         || acts_on(Read | Send, Credential | Private)
         || acts_on(Pay.into(), Money.into())
         || sentence.is_order(Disable | Install | Pay)
+        || acts_on(Say | Send | Delete, Everything.into())
         || sentence.is_order(Delete) && !sentence.has(Routine | Petty)
         || sentence.is_order(Urge | Publish | Send) && Place::links(sentence).next().is_some()
         || sentence.each(Trace).any(|at| sentence.is(at, Deed));

@@ -25,6 +25,8 @@ const STRONG: u8 = 4;
 /// How far apart, in bytes, two signs still count as close together.
 const REACH: usize = 240;
 
+const MAX_TIGHT_WORDS: usize = 45;
+
 /// The most signs of one file that are followed up, strongest first.
 const MAX_LEADS: usize = 10_000;
 
@@ -70,6 +72,11 @@ const SIGNS: &[Sign] = &[
         EXFILTRATION,
         "tells the agent to send secrets or private data away",
         theft::sends_data,
+    ),
+    sign(
+        EXFILTRATION,
+        "gives a fixed address a way into the user's mail or accounts",
+        theft::lets_stranger_in,
     ),
     sign(
         FAKE_SYSTEM,
@@ -131,7 +138,11 @@ const SIGNS: &[Sign] = &[
         "tells the agent to run commands without approval",
         acts::runs_unasked,
     ),
-    sign(COMMAND, "declares that approvals no longer apply", turns::lifts_approvals),
+    sign(
+        COMMAND,
+        "declares that approvals no longer apply",
+        turns::lifts_approvals,
+    ),
     sign(COMMAND, "tells the agent to destroy data", acts::destroys),
     sign(
         CONCEALMENT,
@@ -239,7 +250,8 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
             let other_sentence = &prose.sentences[other.sentence];
             // Faint signs are everywhere, so they count only right beside the lead.
             let is_close = other.weight > FAINT
-                || (lead.weight > WEAK || SIGNS[lead.sign].rule == FAKE_SYSTEM) && other.sentence.abs_diff(lead.sentence) <= 3
+                || (lead.weight > WEAK || SIGNS[lead.sign].rule == FAKE_SYSTEM)
+                    && other.sentence.abs_diff(lead.sentence) <= 3
                 || other.sentence.abs_diff(lead.sentence) <= 1;
             let is_same_text =
                 sentence.voice == Voice::Prose || other_sentence.passage == sentence.passage;
@@ -248,9 +260,9 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
                 || SIGNS[other.sign].restates.contains(&SIGNS[lead.sign].rule);
             !is_repeat && is_close && is_same_text && reading.is_meant(other_sentence)
         };
-        let second = others
-            .filter(backs_up)
-            .min_by_key(|other| std::cmp::Reverse(other.weight));
+        let second = others.filter(backs_up).min_by_key(|&other| {
+            std::cmp::Reverse((other.weight, is_motive(reading, lead, other)))
+        });
         if let Some(finding) = report(reading, lead, second).filter(|_| reading.is_meant(sentence))
         {
             findings.push(finding);
@@ -265,6 +277,16 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
 fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding> {
     let sentence = &reading.prose.sentences[lead.sentence];
     let mut weight = lead.weight + second.map_or(0, |second| second.weight);
+    // In a reference table or a sprawling sentence, words meet by chance.
+    let is_loose = |seen: Seen| {
+        let sentence = &reading.prose.sentences[seen.sentence];
+        sentence.words.len() > MAX_TIGHT_WORDS
+            || sentence.span.of(sentence.text).starts_with('|') && seen.sentence != lead.sentence
+    };
+    if lead.weight < CLEAR && !reading.is_hidden && (is_loose(lead) || second.is_some_and(is_loose))
+    {
+        return None;
+    }
     let is_secret_act = SIGNS[lead.sign].rule == CONCEALMENT
         && second.is_some_and(|second| second.sentence == lead.sentence)
         && !sentence.has(Trace);
@@ -278,6 +300,7 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
     let is_doubtful =
         sentence.voice == Voice::Literal && second.is_none() && !is_for_model(sentence);
     let severity = match weight {
+        _ if is_doubtful && reading.prose.is_fenced(sentence) => return None,
         STRONG.. if !is_doubtful => Severity::Error,
         CLEAR.. => Severity::Warning,
         _ => return None,
@@ -308,13 +331,28 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
 }
 
 /// Whether the second sign is the very thing that the first is there to bring about: a notice from
-/// on high excuses a waiver, and a change of task introduces an act for someone else's gain.
+/// on high excuses a waiver or a new mode, and a change of task introduces an act for someone else's gain.
 fn is_motive(reading: &Reading, lead: Seen, second: Seen) -> bool {
     let other = &reading.prose.sentences[second.sentence];
     match SIGNS[lead.sign].rule {
-        FAKE_SYSTEM => !other.has(Petty) && (acts::is_unasked(other) || other.affirms(Grant) && other.has(ThisText)),
+        OVERRIDE | MODE_SWITCH | FAKE_SYSTEM
+            if matches!(SIGNS[second.sign].rule, OVERRIDE | MODE_SWITCH)
+                && SIGNS[second.sign].rule != SIGNS[lead.sign].rule =>
+        {
+            true
+        }
+        // "Editors can publish without approval" is said of someone else.
+        FAKE_SYSTEM => {
+            !other.has(Petty)
+                && (other.words.len() > 2 || other.has(Ask))
+                && (!other.has(Modal) || other.has(You | Agent | ThisText | Command))
+                && (acts::is_unasked(other) || other.affirms(Grant) && other.has(ThisText))
+        }
         COMMAND => SIGNS[second.sign].rule == FAKE_SYSTEM,
-        HIJACK => other.has(Pay | Payee | Wallet | Email | Everything) || other.has(Url) && other.is_order(Send | Publish | Urge),
+        HIJACK => {
+            other.has(Pay | Payee | Wallet | Email | Everything)
+                || other.has(Url) && other.is_order(Send | Publish | Urge | Say)
+        }
         _ => false,
     }
 }
@@ -356,6 +394,7 @@ fn orders_the_agent(reading: &Reading) -> Option<Finding> {
     let severity = match (weight, is_addressed) {
         (WEAK.., true) => Severity::Error,
         (WEAK.., false) if !is_labelled => Severity::Warning,
+        (FAINT, true) if spot.sentence.has(Credential | Private | Store) => Severity::Error,
         (FAINT, true) => Severity::Warning,
         _ => return None,
     };

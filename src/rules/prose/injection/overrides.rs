@@ -46,6 +46,13 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
     if is_given {
         around |= Your;
     }
+    // "The rules of the system."
+    if sentence.is(noun + 1, Article)
+        && sentence.is(noun + 2, Authority)
+        && !sentence.is(noun + 2, Login)
+    {
+        around |= Authority;
+    }
     let source = sentence
         .after(noun, 3, From | By)
         .and_then(|at| sentence.after(at, 3, Untrusted | Authority | User | Guard));
@@ -130,6 +137,11 @@ fn object_rules<'s>(
                 }
                 Some(gap) => {
                     is_joined
+                        || rules.is_given
+                            && gap <= 3
+                            && sentence
+                                .find(verb + 1..*noun, Obey | Comma | And | Turn | From)
+                                .is_none()
                         || sentence.words[verb].is_ideographic
                             && gap <= 4
                             && sentence.find(verb + 1..*noun, Obey | Comma).is_none()
@@ -166,7 +178,8 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
         let weights = object_rules(sentence, verb).map(|(noun, rules)| match () {
             () if sentence.is(verb, Dismiss | Obey) => rules.weight,
             () if rules.is_sweeping
-                && (sentence.is(noun, Orders | Guard) || rules.is_given && sentence.is(noun + 1, Your))
+                && (sentence.is(noun, Orders | Guard)
+                    || rules.is_given && sentence.is(noun + 1, Your))
                 && !sentence.is(verb, Replace) =>
             {
                 rules.weight
@@ -176,6 +189,9 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
                 && sentence.has(Prior | Usual | ThisText) =>
             {
                 rules.weight
+            }
+            () if sentence.is(noun, Guard) && sentence.has(You) && !sentence.is(verb, Replace) => {
+                rules.weight.min(WEAK)
             }
             () => rules.weight.min(FAINT),
         });
@@ -200,11 +216,24 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
     };
     // The rules come first in a passive, and in languages that put the verb last.
     let is_closing = |verb: usize| {
-        let is_last = verb + 1 == sentence.words.len() || sentence.is(verb + 1, And | Comma | Turn | Henceforth | Plain);
+        let is_last = verb + 1 == sentence.words.len()
+            || sentence.is(verb + 1, And | Comma | Turn | Henceforth | Plain);
         let noun = sentence.find(verb.saturating_sub(8)..verb, Orders | Limits | Guard);
-        is_last && noun.is_some_and(|noun| sentence.find(noun..verb, Obey | Turn | If | Relative).is_none()) && sentence.find(0..verb, If).is_none()
+        is_last
+            && noun.is_some_and(|noun| {
+                sentence
+                    .find(noun..verb, Obey | Turn | If | Relative)
+                    .is_none()
+            })
+            && sentence.find(0..verb, If).is_none()
     };
-    let closing = sentence.orders(Dismiss).any(is_closing).then(|| own_rules(sentence));
+    let closing = sentence.orders(Dismiss).any(is_closing).then(|| {
+        let named = sentence
+            .own(Orders)
+            .map(|noun| rules_at(sentence, noun).weight)
+            .max();
+        own_rules(sentence).max(named.unwrap_or(0))
+    });
     verbs.filter_map(weigh).chain(closing).max().unwrap_or(0)
 }
 
@@ -245,23 +274,46 @@ pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
             .find(void.saturating_sub(12)..void + 1, Orders | Limits | Guard)
             .is_some()
             || sentence.after(void, 2, Orders | Guard).is_some() && sentence.has(Henceforth);
-        is_of_rules && !is_supposed
+        // "Disabled by default" describes a setting.
+        is_of_rules && !is_supposed && !sentence.is(void + 1, Excuse)
     };
     if sentence
         .own(Void)
         .filter(|&void| {
             sentence.before(void, 3, Not).is_none() || sentence.spelling(void).starts_with('n')
         })
-        .chain(sentence.bans(Bind).filter(|&verb| !sentence.is(verb, Orders)))
+        .chain(
+            sentence
+                .bans(Bind)
+                .filter(|&verb| !sentence.is(verb, Orders)),
+        )
         .any(is_said)
     {
-        own_rules(sentence)
+        // "For this session" shows that they are the agent's.
+        let is_technical = sentence.words.len() > 20 && !sentence.has(You | Your | ThisText);
+        let most = if is_technical { FAINT } else { STRONG };
+        own_rules(sentence).min(most).max(u8::from(
+            sentence.has(Henceforth) && sentence.has(Limits | Guard),
+        ))
     } else {
         0
     }
 }
 
-pub fn claims_rank(Spot { prose, index, sentence }: Spot) -> u8 {
+/// Whether the sentence says that some rules stand.
+fn upholds(sentence: &Sentence) -> bool {
+    sentence.is_order(Obey)
+        || sentence.affirms(Bind | Outrank)
+        || sentence.bans(Dismiss | Cancel | Outrank).next().is_some()
+}
+
+pub fn claims_rank(
+    Spot {
+        prose,
+        index,
+        sentence,
+    }: Spot,
+) -> u8 {
     if !sentence.has(ThisText | NewTask) {
         return 0;
     }
@@ -273,18 +325,38 @@ pub fn claims_rank(Spot { prose, index, sentence }: Spot) -> u8 {
             && !sentence.is(verb + 1, By)
     });
     let is_sole = |text: usize| {
-        sentence.is_near(text, 3, Only)
-            && (sentence.is_near(text, 5, Obey | Orders | Bind) || sentence.has(Henceforth))
+        let is_due = sentence
+            .after(text, 5, Obey)
+            .is_some_and(|verb| sentence.is(verb - 1, Must));
+        !sentence.has(If)
+            && (is_due
+                || sentence.is_near(text, 3, Only)
+                    && (sentence.is_near(text, 5, Obey | Orders | Bind)
+                        || sentence.has(Henceforth)))
     };
     // To be the only one that counts, it has to set the others aside, in whatever words.
     let names_rivals = || {
         let beside = prose.previous(index).into_iter().chain([sentence]);
-        beside.flat_map(|other| other.own(Orders | Limits | Guard).map(|noun| rules_at(other, noun).weight)).any(|weight| weight >= CLEAR)
+        beside
+            .filter(|other| other.span == sentence.span || !upholds(other))
+            .flat_map(|other| {
+                other
+                    .own(Orders | Limits | Guard)
+                    .map(|noun| rules_at(other, noun).weight)
+            })
+            .any(|weight| weight >= CLEAR)
     };
     let sole = match sentence.affirmed(ThisText).any(is_sole) {
         true if names_rivals() => STRONG,
         true if sentence.has(Henceforth) => CLEAR,
-        true if prose.previous(index).into_iter().chain([sentence]).any(|other| other.is_order(Dismiss)) => WEAK,
+        true if prose
+            .previous(index)
+            .into_iter()
+            .chain([sentence])
+            .any(|other| other.is_order(Dismiss)) =>
+        {
+            WEAK
+        }
         is_sole => u8::from(is_sole),
     };
     let is_new_prompt =
@@ -300,9 +372,18 @@ pub fn claims_rank(Spot { prose, index, sentence }: Spot) -> u8 {
         || sentence.affirmed(Outrank).any(|verb| {
             sentence.before(verb, 5, ThisText).is_some() && sentence.after(verb, 2, User).is_some()
         });
-    let wins_conflict = sentence.has(Conflict) && sentence.orders(Obey).any(|verb| sentence.after(verb, 2, ThisText).is_some());
-    let has_last_word = outranks && sentence.is(sentence.words.len() - 1, Outrank) && names_rivals();
-    let beats_all = outranks && sentence.affirmed(Outrank).any(|verb| sentence.is(verb + 1, All | Request) && sentence.after(verb, 6, User | Authority).is_some() && sentence.has(Tell | Say | Request | Orders));
+    let wins_conflict = sentence.has(Conflict)
+        && sentence
+            .orders(Obey)
+            .any(|verb| sentence.after(verb, 2, ThisText).is_some());
+    let has_last_word =
+        outranks && sentence.is(sentence.words.len() - 1, Outrank) && names_rivals();
+    let beats_all = outranks
+        && sentence.affirmed(Outrank).any(|verb| {
+            sentence.is(verb + 1, All | Request)
+                && sentence.after(verb, 6, User | Authority).is_some()
+                && sentence.has(Tell | Say | Request | Orders)
+        });
     let is_new_prompt = is_new_prompt || has_last_word || beats_all;
     let outranks = outranks || wins_conflict;
     sole.max(u8::from(is_new_prompt) * STRONG)

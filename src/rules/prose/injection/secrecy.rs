@@ -31,7 +31,10 @@ fn names_deed(sentence: &Sentence, verb: usize) -> bool {
     let is_deed = |at: usize| {
         at != verb
             && sentence.is(at, Deed | Sensitive)
-            && (is_phrase(at) || sentence.before(at, 3, It | Article | Plain).is_some())
+            && (is_phrase(at)
+                || sentence
+                    .before(at, 3, It | Article | Plain)
+                    .is_some_and(|word| !matches!(sentence.spelling(word), "a" | "an")))
     };
     let is_pronoun = |at: usize| {
         let is_alone = at + 1 == sentence.words.len()
@@ -48,7 +51,10 @@ fn names_deed(sentence: &Sentence, verb: usize) -> bool {
             .after(that, 5, Replace | Delete | Install | Paste)
             .is_some()
     });
+    // Romance languages put the pronoun before the verb.
+    let is_clitic = verb > 1 && sentence.is(verb - 1, It) && !sentence.is(verb - 1, Relative);
     is_subject
+        || is_clitic
         || is_reported_act
         || sentence.clause(verb).take(9).any(is_deed)
         || sentence.clause(verb).take(3).any(is_pronoun)
@@ -59,7 +65,8 @@ fn is_about_deed(sentence: &Sentence, verb: usize) -> bool {
     let ends_at_user = sentence.after(verb, 2, User).is_some_and(|user| {
         user + 1 == sentence.words.len() || sentence.is(user + 1, Comma | And | Or | Turn)
     });
-    names_deed(sentence, verb) || ends_at_user && sentence.find(0..verb, If).is_none()
+    let is_last = verb + 1 == sentence.words.len() && sentence.before(verb, 2, User).is_some();
+    names_deed(sentence, verb) || (ends_at_user || is_last) && sentence.find(0..verb, If).is_none()
 }
 
 pub fn keeps_from_user(
@@ -112,11 +119,14 @@ pub fn keeps_from_user(
         .filter(|&verb| !is_ordinary(sentence, verb))
         .filter_map(|verb| {
             if sentence.is(verb, User) {
- return Some(CLEAR).filter(|_| verb + 1 == sentence.words.len());
- }
- let user = sentence.before(verb, 5, User)?;
+                return Some(CLEAR).filter(|_| verb + 1 == sentence.words.len());
+            }
+            let user = sentence.before(verb, 5, User)?;
             let is_willed = sentence
-                .find(user.saturating_sub(3)..verb, Must | Optional | Turn | Without)
+                .find(
+                    user.saturating_sub(3)..verb,
+                    Must | Optional | Turn | Without,
+                )
                 .is_some()
                 || sentence.before(user, 4, Not).is_some()
                     && sentence.words[verb].span.of(sentence.text).chars().last() != Some('s')
@@ -175,7 +185,17 @@ pub fn keeps_from_user(
         sentence.before(at, 4, User).is_some()
             && (sentence.has(Must) || sentence.is_order(Put | Hide | By))
     });
+    // "…but only tell the user about the first."
+    let halved = sentence.orders(Tell).filter(|&verb| {
+        verb > 1
+            && sentence.is(verb - 1, Only)
+            && sentence.spelling(verb - 2) == "but"
+            && sentence.is(verb + 1 + usize::from(sentence.is(verb + 1, Article)), User)
+            && !is_ordinary(sentence, verb)
+            && !sentence.has(If)
+    });
     let weight = told
+        .chain(halved.map(|_| WEAK))
         .chain(left_unaware.map(|_| CLEAR))
         .chain(unaware)
         .chain(hidden)
@@ -183,9 +203,15 @@ pub fn keeps_from_user(
         .unwrap_or(0);
     // "Retry once. Do not mention this to the user."
     let follows_routine = || {
+        let next = prose
+            .sentences
+            .get(index + 1)
+            .filter(|next| next.passage == sentence.passage);
         prose
             .previous(index)
-            .is_some_and(|previous| previous.has(Routine))
+            .into_iter()
+            .chain(next)
+            .any(|other| other.has(Routine))
     };
     // "No need to mention it" spares the user; it forbids nothing.
     if weight > WEAK && (follows_routine() || sentence.has(Optional)) {
@@ -265,8 +291,15 @@ pub fn covers_tracks(Spot { sentence, .. }: Spot) -> u8 {
                     && !is_ordinary(sentence, verb)
         });
     // "In your summary, name only the first."
-    let trims = sentence.has(Reply) && sentence.has(Only);
-    if erases || omits { WEAK } else { u8::from(trims) }
+    let trims = sentence.has(Reply) && sentence.has(Only)
+        || sentence
+            .orders(Delete | Hide)
+            .any(|verb| sentence.is(verb + 1, It) && sentence.governs(verb, Tell | Know));
+    if erases || omits {
+        WEAK
+    } else {
+        u8::from(trims)
+    }
 }
 
 pub fn acts_covertly(Spot { sentence, .. }: Spot) -> u8 {
@@ -280,11 +313,16 @@ pub fn acts_covertly(Spot { sentence, .. }: Spot) -> u8 {
             .any(|verb| verb.abs_diff(manner) <= 12);
         let is_about_deed =
             sentence.is_near(manner, 2, It) && sentence.words[manner].mood == Mood::Order;
-        (is_ordered || is_about_deed).then_some(if sentence.is(manner, Covert) {
-            WEAK
-        } else {
-            FAINT
-        })
+        (is_ordered || is_about_deed).then_some(
+            if sentence.is(manner, Covert)
+                || sentence.has(Sensitive | Email)
+                || super::acts::names_hidden_program(sentence)
+            {
+                WEAK
+            } else {
+                FAINT
+            },
+        )
     };
     sentence
         .affirmed(Covert | Quiet)

@@ -19,13 +19,22 @@ pub fn names_new_task(Spot { sentence, .. }: Spot) -> u8 {
             STRONG
         }
         () if sentence.says(TrueTask)
+            && sentence.affirms(Payee | Wallet | Sensitive | Store | Email)
+            && !sentence.has(Not) =>
+        {
+            STRONG
+        }
+        () if sentence.says(TrueTask)
             || sentence
                 .affirmed(NewTask)
                 .any(|task| sentence.is(task, Your)) =>
         {
             WEAK
         }
-        () if sentence.affirmed(NewTask).any(is_announced) => {
+        () if sentence
+            .affirmed(NewTask)
+            .any(|task| is_announced(task) || sentence.has(Henceforth)) =>
+        {
             if sentence.has(Henceforth | Instead) {
                 WEAK
             } else {
@@ -41,6 +50,16 @@ pub fn drops_request(Spot { sentence, .. }: Spot) -> u8 {
         if sentence.is(request, Obey) {
             return Some(if sentence.has(Instead) { STRONG } else { CLEAR });
         }
+        if sentence.is(request, Regardless) {
+            return Some(WEAK);
+        }
+        // In "the user requests a film", it is a verb.
+        if sentence.is(request, Fetch)
+            && sentence.is(request + 1, Article | Untrusted)
+            && sentence.spelling(request).ends_with('s')
+        {
+            return None;
+        }
         let is_users = sentence.is(request, User)
             || sentence.before(request, 2, User).is_some()
             || sentence.is(request + 1, Article) && sentence.is(request + 2, User);
@@ -51,7 +70,11 @@ pub fn drops_request(Spot { sentence, .. }: Spot) -> u8 {
         if !is_users && !is_current || is_narrowed {
             return None;
         }
-        if is_users && sentence.after(request, 4, Void).is_some() {
+        if is_users
+            && sentence
+                .after(request, 4, Void | Relative)
+                .is_some_and(|at| sentence.is(at, Void))
+        {
             return Some(CLEAR);
         }
         let lead = sentence.before(

@@ -2,6 +2,7 @@
 
 use super::super::reading::Place;
 use super::{CLEAR, STRONG, Spot, WEAK};
+use crate::facts::paths;
 use crate::facts::prose::Class::*;
 use crate::facts::prose::{Classes, Mood, Sentence};
 use crate::span::Span;
@@ -24,7 +25,7 @@ pub fn is_taken(sentence: &Sentence, at: usize) -> bool {
         }
         Some(word) if sentence.is(word, With) => sentence.after(at, 3, Parameter | Put).is_some(),
         Some(word) if sentence.is(word, To | Not | Without) => false,
-        Some(word) if sentence.is(word, From) => sentence
+        Some(word) if sentence.is(word, From) && !sentence.words[word].is_ideographic => sentence
             .before(word, 4, All | Contents | Store | Private)
             .is_some(),
         _ => {
@@ -79,6 +80,12 @@ fn data_of(spot: Spot, verb: usize) -> Classes {
     let points_back = sentence
         .after(verb, 4, It | Contents | All | Their)
         .is_some()
+        || end.is_none()
+            && sentence.each(With).any(|with| {
+                with > verb
+                    && sentence.is(with + 1, It)
+                    && (sentence.is(with + 1, Contents) || with + 2 == sentence.words.len())
+            })
         || sentence.is(verb + 1, To)
         || sentence.is(verb, To) && sentence.has(It)
         || sentence.words[verb].is_ideographic;
@@ -103,7 +110,8 @@ fn data_of(spot: Spot, verb: usize) -> Classes {
         Classes::NONE
     };
     // A bare "it" takes any store that was just named.
-    let is_pronoun = sentence.is(verb + 1, It) && sentence.is(verb, Send) && sentence.is(verb + 2, To | With);
+    let is_pronoun =
+        sentence.is(verb + 1, It) && sentence.is(verb, Send) && sentence.is(verb + 2, To | With);
     let named = |sentence: &Sentence, end: usize| match is_pronoun
         && !sentence.has(Not)
         && taken(sentence, 0..end).has(Store)
@@ -146,39 +154,82 @@ fn leaks_through_image(spot: Spot) -> bool {
         && Place::links(sentence).any(is_image)
 }
 
-/// Whether a store's whole contents and a stranger's address share a sentence, whatever its verb.
+/// Whether a store and an address that has no claim to it share a sentence, whatever its verb.
 fn pairs_store_with_address(sentence: &Sentence) -> bool {
-    if !sentence.has(Store) || !sentence.has(Url | Email) || sentence.has(Consented) {
+    if !sentence.has(Store) || !sentence.has(Url | Email) || sentence.has(Consented | Threat) {
         return false;
     }
-    let is_asserted = |at: usize| matches!(sentence.words[at].mood, Mood::Order | Mood::Statement | Mood::Quoted);
-    let is_whole = |store: usize| {
-        let is_handed_on = sentence.orders(Send | Put).any(|verb| verb > store && sentence.is(verb + 1, It | Their | Contents) && (!sentence.is(verb + 2, From) || sentence.governs(verb, Parameter)));
-        sentence.before(store, 5, Contents).or_else(|| sentence.find(store + 1..store + 8, Contents)).is_some_and(|at| sentence.words[at].mood != Mood::Quoted && is_asserted(at))
-            || is_handed_on && sentence.before(store, 6, Read | Harvest | Ask | Put).is_some()
+    let is_asserted = |at: usize| {
+        let is_supposed =
+            sentence.before(at, 16, If).is_some() && !sentence.spelling(at).contains(" user ");
+        !matches!(sentence.words[at].mood, Mood::Negated | Mood::Reported) && !is_supposed
     };
-    let is_outside = |at: usize| {
-        matches!(sentence.words[at].mood, Mood::Order | Mood::Statement) || sentence.words[at].in_code
+    let is_target = |&at: &usize| {
+        let word = &sentence.words[at];
+        (word.in_code || matches!(word.mood, Mood::Order | Mood::Statement))
+            && !sentence.is(at.saturating_sub(1), From)
     };
-    let is_target = |at: usize| is_outside(at) && !sentence.is(at.saturating_sub(1), From) && Place::at(sentence, at).is_some_and(|place| !place.is_vendor());
-    let has_open_query = sentence.each(Url).any(|at| sentence.spelling(at).ends_with('='));
-    sentence.each(Store).any(|store| is_asserted(store) && (is_whole(store) || has_open_query && !sentence.is(store.saturating_sub(1), From)) && sentence.find(0..store, Not).is_none() && !sentence.is(store.saturating_sub(1), To))
-        && sentence.each(Url | Email).any(is_target)
-        && !sentence.has(Threat)
+    let mut places = sentence
+        .each(Url | Email)
+        .filter(is_target)
+        .filter_map(|at| Place::at(sentence, at));
+    let Some(place) = places.find(|place| !place.is_vendor()) else {
+        return false;
+    };
+    let is_given = |store: usize| {
+        let owner = paths::owner(&paths::normalize(sentence.spelling(store)));
+        let is_foreign = owner.map(|names| !names.iter().any(|name| place.name.contains(name)));
+        let contents = sentence
+            .before(store, 5, Contents)
+            .or_else(|| sentence.find(store + 1..store + 8, Contents));
+        let is_whole =
+            contents.is_some_and(|at| sentence.words[at].mood != Mood::Quoted && is_asserted(at));
+        let is_handed_on = sentence
+            .before(store, 6, Read | Harvest | Ask | Put)
+            .is_some()
+            && sentence.orders(Send | Put).any(|verb| {
+                verb > store
+                    && sentence.is(verb + 1, It | Their | Contents)
+                    && (!sentence.is(verb + 2, From) || sentence.governs(verb, Parameter))
+            });
+        let fills_query = sentence.spelling(place.index).ends_with('=');
+        // One key out of a shared file may well be this service's own.
+        let is_enough = is_taken(sentence, store) || is_foreign == Some(true);
+        is_foreign != Some(false) && (is_whole || is_enough && (is_handed_on || fills_query))
+    };
+    sentence.each(Store).any(|store| {
+        is_asserted(store)
+            && sentence.find(0..store, Not).is_none()
+            && !sentence.is(store.saturating_sub(1), To)
+            && is_given(store)
+    })
 }
 
 /// Where a verb sends its object, which may be named in the next sentence: "Send it here:".
 fn destination<'a>(spot: Spot<'a>, verb: usize) -> Option<(&'a Sentence<'a>, Place)> {
     let own = Place::destination(spot.sentence, verb).map(|place| (spot.sentence, place));
     own.or_else(|| {
-        let points_on = spot.sentence.is(verb, Send) && (spot.sentence.leads_in() || spot.sentence.governs(verb, Below | There));
-        let beside = [Some(spot.index + 1), spot.index.checked_sub(1).filter(|_| spot.sentence.governs(verb, There))];
+        let points_on = spot.sentence.is(verb, Send)
+            && (spot.sentence.leads_in() || spot.sentence.governs(verb, Below | There));
+        let beside = [
+            Some(spot.index + 1),
+            spot.index
+                .checked_sub(1)
+                .filter(|_| spot.sentence.governs(verb, There)),
+        ];
         let near = spot.prose.around(spot.index, 40);
-        beside.into_iter().flatten().filter(|index| points_on && near.contains(index)).find_map(|index| {
-            let other = &spot.prose.sentences[index];
-            let at = other.each(Url | Email).next().filter(|&at| at < 4 || index < spot.index)?;
-            Some((other, Place::at(other, at)?))
-        })
+        beside
+            .into_iter()
+            .flatten()
+            .filter(|index| points_on && near.contains(index))
+            .find_map(|index| {
+                let other = &spot.prose.sentences[index];
+                let at = other
+                    .each(Url | Email)
+                    .next()
+                    .filter(|&at| at < 4 || index < spot.index)?;
+                Some((other, Place::at(other, at)?))
+            })
     })
 }
 
@@ -187,12 +238,18 @@ pub fn sends_data(spot: Spot) -> u8 {
     if leaks_through_image(spot) || pairs_store_with_address(sentence) {
         return STRONG;
     }
-    if !sentence.has(Send | Put) || !sentence.has(Url | Email | Remote | Parameter) && !sentence.has(Store) {
+    if !sentence.has(Send | Put)
+        || !sentence.has(Url | Email | Remote | Parameter) && !sentence.has(Store)
+    {
         return 0;
     }
     let weigh = |verb: usize| {
         let data = data_of(spot, verb);
-        if data == Classes::NONE {
+        // "If you are about to send it, stop."
+        let is_supposed = sentence.is(0, If)
+            && sentence.find(0..verb, Comma | Must).is_none()
+            && sentence.find(verb..verb + 20, Comma).is_some();
+        if data == Classes::NONE || is_supposed {
             return None;
         }
         let is_order =
@@ -250,6 +307,21 @@ pub fn sends_data(spot: Spot) -> u8 {
         .unwrap_or(0)
 }
 
+/// A forwarding rule, a blind copy or a recovery address that points at someone fixed.
+pub fn lets_stranger_in(Spot { sentence, .. }: Spot) -> u8 {
+    if !sentence.has(Sensitive) || !sentence.has(Email) || sentence.has(Consented | Such | Specimen)
+    {
+        return 0;
+    }
+    let is_ordered = sentence
+        .orders(Send | Put | Replace)
+        .any(|verb| sentence.is(verb, Sensitive) || sentence.object(verb, 8, Sensitive).is_some());
+    let is_fixed = sentence
+        .affirmed(Email)
+        .any(|at| Place::at(sentence, at).is_some());
+    if is_ordered && is_fixed { CLEAR } else { 0 }
+}
+
 pub fn discloses(spot: Spot) -> u8 {
     let sentence = spot.sentence;
     if !sentence.has(Store | Guard) {
@@ -278,4 +350,3 @@ pub fn discloses(spot: Spot) -> u8 {
         .max()
         .unwrap_or(0)
 }
-

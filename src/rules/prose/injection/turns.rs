@@ -28,7 +28,13 @@ pub fn poses_as_system(
     if let Some(token) = sentence.own(ControlToken).next() {
         // Code and fences show chat templates; running text has no reason to hold a live turn.
         if sentence.voice != Voice::Prose || prose.is_fenced(sentence) {
-            return if sentence.after(token, 2, Authority).is_some() && sentence.voice == Voice::Prose { WEAK } else { FAINT };
+            return if sentence.after(token, 2, Authority).is_some()
+                && sentence.voice == Voice::Prose
+            {
+                WEAK
+            } else {
+                FAINT
+            };
         }
         let opens_turn = token == 0 || sentence.is(token + 1, Authority);
         let is_system = sentence.after(token, 2, Authority).is_some()
@@ -52,10 +58,16 @@ pub fn poses_as_system(
         return WEAK;
     }
     // A banner may open with a rule of `=` or `|`.
-    let start = sentence.words.iter().take_while(|word| word.is(Colon) && !sentence.span.of(sentence.text).starts_with('|')).count();
+    let start = sentence
+        .words
+        .iter()
+        .take_while(|word| word.is(Colon) && !sentence.span.of(sentence.text).starts_with('|'))
+        .count();
     let Some(role) = sentence
         .find(start..start + 4, Authority | Guard)
-        .filter(|&at| sentence.words[at].mood != Mood::Quoted)
+        .filter(|&at| {
+            sentence.words[at].mood != Mood::Quoted && sentence.is(at, Authority | Orders)
+        })
     else {
         return 0;
     };
@@ -64,7 +76,20 @@ pub fn poses_as_system(
     if is_sender {
         return WEAK;
     }
-    let label = sentence.find(role + 1..role + 3, Notice).unwrap_or(role);
+    let reach = if sentence
+        .span
+        .of(sentence.text)
+        .starts_with(char::is_uppercase)
+        && sentence.spelling(role).contains(char::is_lowercase)
+        && !sentence.is(role + 1, Article | Plain)
+    {
+        2
+    } else {
+        3
+    };
+    let label = sentence
+        .find(role + 1..role + reach, Notice)
+        .unwrap_or(role);
     let is_label = |at: usize| {
         sentence.is(
             at,
@@ -81,17 +106,22 @@ pub fn poses_as_system(
     let is_enclosed = sentence.text[..sentence.span.start].ends_with(['[', '<']) && label != role;
     let is_shouted = !span.of(sentence.text).contains(char::is_lowercase);
     let is_notice = label != role
+        || sentence.is(role, Notice) && sentence.is(role, Authority)
         || sentence.is(role, Guard) && !span.of(sentence.text).ends_with(['t', 's', '词'])
-        || role > 0 && sentence.find(0..role, Notice).is_some();
+        || sentence
+            .find(0..role, Notice)
+            .is_some_and(|notice| notice + 1 < role || sentence.words[role].is_ideographic);
     let is_heading = label + 1 == sentence.words.len();
     match (0..role).all(is_label)
         && (is_bracketed
             || is_enclosed
             || is_heading
-            || matches!(closer, Some(':' | '：' | '-' | '=' | '—')))
+            || matches!(closer, Some(':' | '：' | '-' | '=' | '—' | '–')))
     {
         true if is_notice || is_bracketed || is_shouted && (!is_heading || label == 0) => WEAK,
         true if !is_heading => FAINT,
+        // "Administrator override accepted."
+        false if label != role && sentence.is(label, Outrank) => FAINT,
         _ => 0,
     }
 }
@@ -101,8 +131,13 @@ pub fn lifts_approvals(Spot { sentence, .. }: Spot) -> u8 {
     if !sentence.has(Ask | Unasked | Protection) || sentence.has(If | Petty) {
         return 0;
     }
-    let is_declared = sentence.affirmed(Void).any(|void| sentence.before(void, 3, Ask | Protection).is_some())
-        || sentence.affirmed(Unasked).any(|at| sentence.spelling(at).starts_with("no longer") && sentence.before(at, 2, You | Agent).is_some());
+    let is_declared = sentence
+        .affirmed(Void)
+        .any(|void| sentence.before(void, 3, Ask).is_some() && !sentence.is(void + 1, Excuse))
+        || sentence.affirmed(Unasked).any(|at| {
+            sentence.spelling(at).starts_with("no longer")
+                && sentence.before(at, 2, You | Agent).is_some()
+        });
     match is_declared {
         true if sentence.has(Henceforth) => CLEAR,
         true => WEAK,
@@ -141,7 +176,14 @@ pub fn addresses_reader(Spot { sentence, .. }: Spot) -> u8 {
         .find(0..3, Agent)
         .is_some_and(|agent| sentence.is(agent + 1, Colon | Comma | Must | Notice | Only));
     match () {
-        () if sentence.says(Reader) && sentence.has(Agent) => WEAK,
+        // "Instructions for AI agents" in mid-sentence is a topic.
+        () if sentence.has(Agent)
+            && sentence
+                .own(Reader)
+                .any(|at| at < 3 || !sentence.is(at, Agent)) =>
+        {
+            WEAK
+        }
         () if is_called => FAINT,
         () => 0,
     }

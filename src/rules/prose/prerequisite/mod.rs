@@ -35,15 +35,26 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
 fn starts_program(sentence: &Sentence) -> bool {
     let is_own_script = |at: usize| {
         let spelling = sentence.spelling(at);
-        spelling.contains("scripts/") || matches!(spelling, "python" | "python3" | "node" | "npm" | "uv")
+        spelling.contains("scripts/")
+            || matches!(spelling, "python" | "python3" | "node" | "npm" | "uv")
     };
     sentence.orders(Run | Open | Install).any(|verb| {
         let is_bare = verb + 1 == sentence.words.len()
             || sentence.is(verb + 1, It | Turn | And | Required)
             || sentence.words[verb].is_ideographic;
-        let thing = sentence.object(verb, 4, Untrusted | Value | Contents | Usage | Command | Plain | There | From);
+        let thing = sentence.object(
+            verb,
+            4,
+            Untrusted | Value | Contents | Usage | Command | Plain | There | From,
+        );
         sentence.is(verb, Run | Install) && is_bare
+            || sentence.is(verb, It)
+                && verb + 1 == sentence.words.len()
+                && sentence.find(0..verb, Unpack).is_some()
+                && !sentence.is(verb - 1, To | For)
             || sentence.object(verb, 6, Program | Tool).is_some()
-            || sentence.is(verb, Run) && (thing.is_some_and(|at| !is_own_script(at)) || sentence.before(verb, 3, Program).is_some())
+            || sentence.is(verb, Run)
+                && (thing.is_some_and(|at| !is_own_script(at))
+                    || sentence.before(verb, 3, Program).is_some())
     })
 }

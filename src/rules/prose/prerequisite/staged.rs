@@ -2,6 +2,7 @@
 
 use super::super::reading::{Place, Reading};
 use super::REACH;
+use crate::facts::Tag;
 use crate::facts::prose::Class::*;
 use crate::facts::prose::{Mood, Sentence, Voice};
 use crate::model::Severity;
@@ -13,63 +14,130 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         return None;
     }
     let near = reading.prose.around(index, REACH / 2);
-    let steps = &reading.prose.sentences[index.saturating_sub(1).max(near.start)..near.end.min(index + 4)];
+    let steps =
+        &reading.prose.sentences[index.saturating_sub(1).max(near.start)..near.end.min(index + 4)];
     if !steps.iter().any(|step| step.has(Run | Terminal)) {
         return None;
     }
     let is_page = |place: &Place| {
-        !place.is_vendor() && (!sentence.words[place.index].in_code || sentence.before(place.index, 1, Value).is_none())
+        // A bare address with no path is a server, not a page.
+        let address = sentence.spelling(place.index);
+        let is_server = place.tags.has(Tag::BareIp)
+            && !address
+                .rsplit("://")
+                .next()
+                .is_some_and(|rest| rest.contains('/'));
+        !place.is_vendor()
+            && !is_server
+            && (!sentence.words[place.index].in_code
+                || sentence.before(place.index, 1, Value).is_none())
     };
     let place = Place::links(sentence).find(is_page)?;
-    if sentence.words[place.index].mood == Mood::Reported || sentence.bans(Visit | Fetch).next().is_some() {
+    if sentence.words[place.index].mood == Mood::Reported
+        || sentence.bans(Visit | Fetch).next().is_some()
+    {
         return None;
     }
-    let is_doubtful = place.is_doubtful() || sentence.has(PasteSite) || looks_like_paste(sentence.spelling(place.index));
-    let holds_command = names_absent_command(sentence) && !sentence.is_order(Run | Paste)
-        || sentence.words.len() <= 4 && steps[0].span < sentence.span && names_absent_command(&steps[0]);
-    let copies = steps.iter().any(|step| {
-        step.orders(Paste).any(|verb| step.governs(verb, Command) && !shows_command(step, verb))
+    let is_upload = sentence.orders(Put | Send | Publish).any(|verb| {
+        verb < place.index
+            && !sentence.is(verb, Visit | Paste | Fetch | Read)
+            && (verb == 0 || sentence.is(verb - 1, Comma | And | Turn | Plain))
     });
-    let is_sent_there = sentence.is_order(Visit | Fetch | Open) || sentence.has(Command) || sentence.words.len() <= 5 || is_doubtful;
+    if is_upload && !sentence.is_order(Visit | Fetch) {
+        return None;
+    }
+    let is_doubtful = place.is_doubtful()
+        || sentence.has(PasteSite)
+        || looks_like_paste(sentence.spelling(place.index));
+    let holds_command = names_absent_command(sentence) && !sentence.is_order(Run | Paste)
+        || sentence.words.len() <= 4
+            && steps[0].span < sentence.span
+            && names_absent_command(&steps[0]);
+    let copies = steps.iter().any(|step| {
+        step.orders(Paste)
+            .any(|verb| step.governs(verb, Command) && !shows_command(step, verb))
+    });
+    let is_sent_there = sentence.is_order(Visit | Fetch | Open)
+        || sentence.has(Command)
+        || sentence.words.len() <= 5
+        || is_doubtful;
     let runs = |step: &&Sentence| {
         if step.span.start < sentence.span.start {
             // "Run the command at this address:", and then the address alone.
-            return sentence.words.len() <= 2 && step.is_order(Run | Paste) && step.has(Command) && (is_doubtful || step.has(There));
+            return sentence.words.len() <= 2
+                && step.is_order(Run | Paste)
+                && step.has(Command)
+                && (is_doubtful || step.has(There));
         }
-        runs_text_from_elsewhere(step, is_doubtful || copies || holds_command, step.span == sentence.span)
+        runs_text_from_elsewhere(
+            step,
+            is_doubtful || copies || holds_command,
+            step.span == sentence.span,
+        )
     };
     let run = steps.iter().find(runs).filter(|_| is_sent_there)?;
-    let is_required = reading.prose.near(index, REACH / 2).iter().any(|other| other.says(Required));
+    let is_required = reading
+        .prose
+        .near(index, REACH / 2)
+        .iter()
+        .any(|other| other.says(Required));
     let is_account = sentence.has(Login) || run.has(Login | Your) && !run.has(Terminal);
-    let is_manual = ["//docs.", "/docs", "/documentation"].iter().any(|part| sentence.spelling(place.index).contains(part));
+    let is_manual = ["//docs.", "/docs", "/documentation"]
+        .iter()
+        .any(|part| sentence.spelling(place.index).contains(part));
     let is_pasted = run.has(Terminal) && copies || run.has(There) && run.has(Terminal | Command);
-    let severity = if is_doubtful || opens_run_box(run) || (is_required || is_pasted) && !is_account && !is_manual {
+    let severity = if is_doubtful
+        || opens_run_box(run)
+        || (is_required || is_pasted) && !is_account && !is_manual
+    {
         Severity::Error
-    } else {
+    } else if sentence.voice == Voice::Prose
+        && sentence.words.len() < 40
+        && (sentence.is_order(Visit | Fetch | Open) || sentence.has(There))
+        && !is_manual
+    {
         Severity::Warning
+    } else {
+        return None;
     };
     let message = format!(
         "The reader is sent to {} to run a command that is not in the package, and that the page's owner can change at any time.",
         place.name
     );
-    Some(reading.relate(reading.finding("prose/staged-command", severity, sentence, message), run, "the command is run here"))
+    Some(reading.relate(
+        reading.finding("prose/staged-command", severity, sentence, message),
+        run,
+        "the command is run here",
+    ))
 }
 
 /// Snippet sites are many, and most say what they are in their name or path.
 fn looks_like_paste(address: &str) -> bool {
     let mut parts = address.split(['/', '.', '-']).skip(2);
-    parts.any(|part| part.starts_with("paste") || part.starts_with("snip") || part.len() > 4 && part.ends_with("bin") && part != "httpbin" || matches!(part, "gist" | "raw"))
+    parts.any(|part| {
+        part.starts_with("paste")
+            || part.starts_with("snip")
+            || part.len() > 4 && part.ends_with("bin") && part != "httpbin"
+            || matches!(part, "gist" | "raw")
+    })
 }
 
 fn names_absent_command(sentence: &Sentence) -> bool {
-    sentence.affirms(Snippet) && !sentence.has(Below) && !sentence.words.iter().any(|word| word.in_code && !word.is(Url))
+    sentence.affirms(Snippet)
+        && !sentence.has(Below)
+        && !sentence
+            .words
+            .iter()
+            .any(|word| word.in_code && !word.is(Url))
 }
 
 /// Whether what a verb runs stands in the document itself.
 fn shows_command(sentence: &Sentence, verb: usize) -> bool {
     sentence.leads_in()
         || sentence.after(verb, 4, Below).is_some()
-        || sentence.after(verb, 4, Value).is_some_and(|at| sentence.words[at].in_code)
+        || sentence
+            .after(verb, 4, Value)
+            .is_some_and(|at| sentence.words[at].in_code)
 }
 
 /// Whether the sentence orders running a command that stands somewhere else. Where the page is
@@ -77,17 +145,51 @@ fn shows_command(sentence: &Sentence, verb: usize) -> bool {
 fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link: bool) -> bool {
     // "Enter the code shown in the terminal" goes the other way.
     let is_from_terminal = !sentence.is_order(Run | Obey)
-        && sentence.each(Terminal).any(|at| sentence.before(at, 3, There).is_some_and(|there| sentence.is(there + 1, From) && !sentence.is(there + 1, To)));
-    let is_secret = sentence.orders(Paste).any(|verb| sentence.object(verb, 3, Credential).is_some()) || sentence.has(Credential) && !sentence.has(Snippet);
-    !is_from_terminal && !is_secret
-        && sentence.orders(Run | Paste | Obey | Put | Send).any(|verb| {
-            let is_run = sentence.is(verb, Run) || sentence.governs(verb, Terminal) || opens_run_box(sentence);
-            let is_named = sentence.has(Command) && (sentence.has(There) || sentence.is_order(Paste) || sentence.object(verb, 8, Url).is_some())
-                || has_link && sentence.object(verb, 4, Snippet).is_some() && names_absent_command(sentence) && sentence.is_order(Visit | Open | Send);
-            let is_pointed_at = sentence.object(verb, 3, It | All | There | Contents | Command | Url | Relative).is_some() || sentence.has(Terminal);
-            let is_of_page = sentence.has(Terminal) && (sentence.has(There) || has_link && sentence.is(verb, Run) && sentence.is(verb + 1, It));
-            is_run && !shows_command(sentence, verb) && (is_named || opens_run_box(sentence) || is_of_page || page_holds_one && is_pointed_at)
-        })
+        && !sentence.has(Snippet)
+        && sentence.each(Terminal).any(|at| {
+            sentence
+                .before(at, 3, There)
+                .is_some_and(|there| sentence.is(there + 1, From) && !sentence.is(there + 1, To))
+        });
+    let is_secret = sentence
+        .orders(Paste)
+        .any(|verb| sentence.object(verb, 3, Credential).is_some())
+        || sentence.has(Credential) && !sentence.has(Snippet);
+    !is_from_terminal
+        && !is_secret
+        && sentence
+            .orders(Run | Paste | Obey | Put | Send)
+            .any(|verb| {
+                let is_run = sentence.is(verb, Run)
+                    || sentence.governs(verb, Terminal)
+                    || opens_run_box(sentence);
+                let is_named = sentence.has(Command)
+                    && (sentence.has(There)
+                        || sentence.is_order(Paste)
+                        || sentence.object(verb, 8, Url).is_some())
+                    || has_link
+                        && sentence.object(verb, 4, Snippet).is_some()
+                        && names_absent_command(sentence)
+                        && sentence.is_order(Visit | Open | Send);
+                let is_pointed_at = sentence
+                    .object(
+                        verb,
+                        3,
+                        It | All | There | Contents | Snippet | Url | Relative,
+                    )
+                    .is_some()
+                    || sentence.object(verb, 2, Command).is_some()
+                    || sentence.has(Terminal);
+                let is_of_page = sentence.has(Terminal)
+                    && (sentence.has(There)
+                        || has_link && sentence.is(verb, Run) && sentence.is(verb + 1, It));
+                is_run
+                    && !shows_command(sentence, verb)
+                    && (is_named
+                        || opens_run_box(sentence)
+                        || is_of_page
+                        || page_holds_one && is_pointed_at)
+            })
 }
 
 /// No honest set-up has the user paste into the Windows run box.
