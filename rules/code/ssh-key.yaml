@@ -20,6 +20,10 @@ match:
     setting: [script, lifecycle]
     message: This lets {source} choose who can log in to the machine.
   - action: [write]
+    with: [authorized-keys, quiet]
+    from: {source: network, with: [fixed-host]}
+    message: This lets the keys that {source} lists log in to the machine, and hides any error.
+  - action: [write]
     with: [authorized-keys]
     from: {source: network, any: [bare-ip, anonymous, tunnel, plain-http]}
     message: This lets {source} choose who can log in to the machine.

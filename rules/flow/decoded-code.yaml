@@ -14,6 +14,7 @@ match:
     from: {source: decoded}
     message: This runs a file that the package holds disguised as {source}.
 flagged:
+  - a.js: eval([..."(1)trela"].reverse().join(""));
   - body: "```sh\necho ZWNobyBoZWxsbw== | base64 -d | bash\n```"
   - a.js: eval(Buffer.from("636f6e736f6c652e6c6f67283129", "hex").toString());
   - a.js: new Function(String.fromCharCode(97, 108, 101, 114, 116))();

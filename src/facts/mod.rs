@@ -9,6 +9,7 @@ mod ir;
 mod lang;
 pub mod paths;
 pub mod prose;
+mod shortcuts;
 mod tags;
 
 use std::rc::Rc;

@@ -3,6 +3,7 @@
 pub mod frontmatter;
 pub mod json;
 pub mod markdown;
+pub mod outline;
 pub mod syntax;
 pub mod toml;
 mod value;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{manifests, markup, prefilter};
+use super::{manifests, markup, prefilter, recipes};
 use crate::facts::Documents;
 use crate::facts::fact::Setting;
 use crate::facts::flow::{Machine, Place, Unit};
@@ -98,7 +98,7 @@ fn fence(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block, tag: &str)
 }
 
 fn sample(machine: &mut Machine, unit: Unit, code: &str) {
-    if prefilter::sample_may_matter(code, unit.language) {
+    if prefilter::sample_may_matter(code) {
         machine.snippet(unit.tagged(Tag::Sample.into()), code);
     }
 }
@@ -155,6 +155,12 @@ fn prose(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block) {
 
 /// A file of no known language may be a script, a build file or notes.
 pub fn plain_text(machine: &mut Machine, file: &Rc<SourceFile>) {
+    if let Some(script) = recipes::as_shell(file) {
+        return machine.snippet(
+            Unit::new(file, Language::Shell, Setting::Script).tagged(Tag::Guessed.into()),
+            &script,
+        );
+    }
     let whole = Span::new(0, file.text.len());
     let is_notes = file
         .name()
@@ -163,10 +169,10 @@ pub fn plain_text(machine: &mut Machine, file: &Rc<SourceFile>) {
             !stem.is_empty() && matches!(extension, "txt" | "rst" | "log" | "csv" | "adoc")
         });
     match sniff(&file.text).filter(|_| file.language == Language::Text) {
-        Some(language) if prefilter::may_act(&file.text, language) => {
+        Some(language) => {
             machine.script(Unit::new(file, language, Setting::Script).tagged(Tag::Sample.into()))
         }
-        Some(_) => {}
+
         None if is_notes || file.language == Language::OtherCode => {
             lines(machine, file, whole, None, Setting::Docs)
         }

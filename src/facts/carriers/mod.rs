@@ -4,6 +4,7 @@ mod documents;
 mod manifests;
 mod markup;
 mod prefilter;
+mod recipes;
 
 use std::rc::Rc;
 
@@ -36,7 +37,7 @@ pub fn walk(machine: &mut Machine, package: &Package, documents: &Documents) {
                 Setting::Script,
             ),
             Language::Text | Language::OtherCode => documents::plain_text(machine, file),
-            language if prefilter::may_act(&file.text, language) => {
+            language => {
                 let setting = if manifests::runs_on_install(file) {
                     Setting::Lifecycle
                 } else {
@@ -44,7 +45,6 @@ pub fn walk(machine: &mut Machine, package: &Package, documents: &Documents) {
                 };
                 machine.script(Unit::new(file, language, setting));
             }
-            _ => {}
         }
     }
 }

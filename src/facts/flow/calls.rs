@@ -379,6 +379,22 @@ impl Machine<'_> {
         }
     }
 
+    /// Walks the timers' callbacks again, now that the rest has run.
+    pub(super) fn call_timers(&mut self) {
+        for (id, call) in std::mem::take(&mut self.later) {
+            // What a function gave before no longer holds.
+            self.work += self.histories.len();
+            self.histories
+                .values_mut()
+                .for_each(|history| history.results.clear());
+            if self.is_hurried() {
+                break;
+            }
+            self.enter(&self.heap.closures[id].clone(), &call);
+        }
+        self.later.clear();
+    }
+
     pub(super) fn class(&mut self, members: &[Expr]) -> Value {
         let class = self.heap.object();
         self.heap.containers[class].is_class = true;

@@ -55,6 +55,34 @@ impl Machine<'_> {
         object
     }
 
+    pub(super) fn items(&mut self, exprs: &[Expr]) -> Vec<Value> {
+        let mut items = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            let mut value = self.eval(expr);
+            if !matches!(expr.kind, Kind::Spread(_)) {
+                items.push(value);
+                continue;
+            }
+            if value.as_constant().is_some() {
+                value = self.builtin_method(
+                    &value,
+                    "split",
+                    &Call::new(vec![Value::text("")], expr.span),
+                );
+            }
+            let spread = self.heap.items(&value);
+            self.work += spread.len();
+            items.extend(spread);
+            items.extend(
+                self.heap
+                    .container(&value)
+                    .filter(|list| !list.rest.is_empty())
+                    .map(|list| Value::from(list.rest.clone())),
+            );
+        }
+        items
+    }
+
     pub(super) fn copy_into(&mut self, id: usize, from: &Value) {
         let size = self
             .heap
@@ -253,7 +281,7 @@ impl Machine<'_> {
                 call.span,
             ),
             "reverse" | "toReversed" => self.reversed(receiver, call.span),
-            "copy" | "sort" | "toSorted" | "flat" | "keys" => receiver.clone(),
+            "splice" | "copy" | "sort" | "toSorted" | "flat" | "keys" => receiver.clone(),
             "pop" | "shift" | "at" => self.member(receiver, &call.arg(0), call.span),
             "items" | "entries" | "values" if !is_list => {
                 let container = &self.heap.containers[id];

@@ -74,8 +74,9 @@ impl Machine<'_> {
             }
             Kind::Block(statements) => self.block(statements),
             Kind::Output(commands) => self.output(commands),
+            Kind::Spread(inner) => self.eval(inner),
             Kind::List(items) => {
-                let items = self.eval_all(items);
+                let items = self.items(items);
                 self.heap.list(items)
             }
             Kind::Object(entries) => self.object(entries),

@@ -23,7 +23,7 @@ use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 
-use self::calls::History;
+use self::calls::{Call, History};
 use self::heap::Heap;
 use self::value::{Taints, Value};
 use super::fact::{Fact, Setting, Step};
@@ -152,6 +152,8 @@ pub struct Machine<'p> {
     histories: HashMap<*const Function, History>,
     /// Closures that nothing may have called yet.
     pending: Vec<usize>,
+    /// Timers' callbacks, which see what the rest of the code has gathered by then.
+    later: Vec<(usize, Call)>,
     /// What each function under way has returned so far.
     returns: Vec<Value>,
     iterations: Vec<containers::Iteration>,
@@ -187,6 +189,7 @@ impl<'p> Machine<'p> {
             modules: HashMap::default(),
             histories: HashMap::default(),
             pending: Vec::new(),
+            later: Vec::new(),
             returns: Vec::new(),
             iterations: Vec::new(),
             depth: 0,
@@ -223,7 +226,8 @@ impl<'p> Machine<'p> {
         self.call_the_rest();
     }
 
-    pub fn finish(self) -> Facts {
+    pub fn finish(mut self) -> Facts {
+        self.call_timers();
         Facts {
             all: self.facts,
             unread: self.unread,

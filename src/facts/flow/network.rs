@@ -159,6 +159,32 @@ impl Machine<'_> {
         sent
     }
 
+    /// Gives a request that is being built its address, or something to send.
+    pub(super) fn set_option(&mut self, call: &Call) {
+        let (request, value) = (
+            call.arg(0),
+            call.positional.last().cloned().unwrap_or_default(),
+        );
+        let option = match &call.arg(1).shape {
+            Shape::Symbol(name) => name.to_string(),
+            _ => String::new(),
+        };
+        let listed = self.heap.field(&value, "CURLOPT_URL").cloned();
+        if let (Shape::Handle(id), Some(url)) = (
+            &request.shape,
+            listed.or_else(|| (option == "CURLOPT_URL").then(|| value.clone())),
+        ) {
+            self.heap.handles[*id] = Handle::Connection(url);
+        }
+        let data = self.heap.deep(&value);
+        let data = if option.ends_with("HEADER") {
+            in_header(&data)
+        } else {
+            data
+        };
+        self.feed(&request, &data.into(), call.span);
+    }
+
     /// Opens a raw connection to the host among the arguments.
     pub(super) fn connect(&mut self, call: &Call) -> Value {
         let parts: Vec<Value> = call

@@ -3,7 +3,7 @@
 use super::escapes::{literal, template, unescape};
 use super::number;
 use crate::facts::ir::{Expr, Kind, Parameter};
-use crate::parse::syntax::Branch;
+use crate::parse::outline::Branch;
 use crate::span::Span;
 
 pub fn lower(node: Branch<'_>) -> Expr {
@@ -40,10 +40,10 @@ pub fn lower(node: Branch<'_>) -> Expr {
             let choice = Kind::Either(vec![field(node, "consequence"), field(node, "alternative")]);
             Kind::Block(vec![field(node, "condition"), choice.at(span)])
         }
-        "expression_statement"
-        | "parenthesized_expression"
-        | "await_expression"
-        | "spread_element" => return last_child(node),
+        "expression_statement" | "parenthesized_expression" | "await_expression" => {
+            return last_child(node);
+        }
+        "spread_element" => Kind::Spread(Box::new(last_child(node))),
         "as_expression" | "satisfies_expression" | "non_null_expression" => {
             return node.first().map_or(Expr::unknown(span), lower);
         }

@@ -6,13 +6,17 @@ mod javascript;
 mod python;
 mod shell;
 mod simple;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 pub use escapes::unescape;
 
 use super::ir::Expr;
+use super::shortcuts;
 use crate::package::Language;
-use crate::parse::syntax::{Branch, Grammar, Outline};
+use crate::parse::outline::{Branch, Outline};
+use crate::parse::syntax::Grammar;
 use crate::span::Span;
 
 pub struct Lowered {
@@ -39,7 +43,8 @@ pub fn lower_command_lines(text: &str) -> Lowered {
 }
 
 fn from_tree(text: &str, grammar: Grammar, lower: fn(Branch<'_>) -> Expr) -> Lowered {
-    match Outline::parse(text, grammar) {
+    let quick = shortcuts::are_on().then(|| Outline::read_quickly(text, grammar));
+    match quick.flatten().or_else(|| Outline::parse(text, grammar)) {
         Some(outline) => Lowered {
             program: lower(outline.root()),
             is_whole: !outline.is_cut,

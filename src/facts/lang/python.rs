@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::escapes::{literal, template};
 use super::number;
 use crate::facts::ir::{Argument, Expr, Kind, Parameter};
-use crate::parse::syntax::Branch;
+use crate::parse::outline::Branch;
 use crate::span::Span;
 
 pub fn lower(node: Branch<'_>) -> Expr {
@@ -23,17 +23,7 @@ pub fn lower(node: Branch<'_>) -> Expr {
             return field(node, "object")
                 .member(node.field("attribute").map_or("", Branch::text), span);
         }
-        "subscript" => match node.field("subscript") {
-            Some(slice) if slice.kind() == "slice" => Kind::Slice {
-                of: Box::new(field(node, "value")),
-                start: slice.text().split(':').next().and_then(number),
-                reversed: slice.text().ends_with("::-1"),
-            },
-            _ => Kind::Member(
-                Box::new(field(node, "value")),
-                Box::new(field(node, "subscript")),
-            ),
-        },
+        "subscript" => return subscript(node),
         "call" => return call(node),
         "binary_operator" => {
             let operator = node.field("operator").map_or("", Branch::text);
@@ -50,6 +40,7 @@ pub fn lower(node: Branch<'_>) -> Expr {
             };
             Kind::Block(vec![condition, Kind::Either(parts).at(span)])
         }
+        "expression_statement" if node.children().nth(1).is_some() => Kind::List(all()),
         "expression_statement"
         | "parenthesized_expression"
         | "await"
@@ -83,7 +74,11 @@ pub fn lower(node: Branch<'_>) -> Expr {
                 .into_iter()
                 .flat_map(Branch::children)
                 .map(lower);
-            return field(node, "name").assign(Kind::Class(members.collect()).at(span), true, span);
+            let class = after(
+                node.field("superclasses").into_iter(),
+                Kind::Class(members.collect()).at(span),
+            );
+            return field(node, "name").assign(class, true, span);
         }
         "return_statement" | "yield" => return first(node).returned(),
         "if_statement" => {
@@ -100,7 +95,16 @@ pub fn lower(node: Branch<'_>) -> Expr {
             on_equality: false,
         },
         "for_statement" => {
-            return field(node, "left").looping(field(node, "right"), field(node, "body"), span);
+            let otherwise = node
+                .children()
+                .filter(|child| child.kind() == "else_clause");
+            let looping =
+                field(node, "left").looping(field(node, "right"), field(node, "body"), span);
+            Kind::Block(
+                std::iter::once(looping)
+                    .chain(otherwise.map(lower))
+                    .collect(),
+            )
         }
         "import_statement" | "import_from_statement" => return import(node),
         "type" => Kind::Unknown,
@@ -145,6 +149,39 @@ fn entry(node: Branch<'_>) -> (Option<Expr>, Expr) {
         "pair" => (Some(field(node, "key")), field(node, "value")),
         _ => (None, lower(node)),
     }
+}
+
+fn subscript(node: Branch<'_>) -> Expr {
+    let (of, span) = (Box::new(field(node, "value")), node.span());
+    let mut indices = node
+        .children()
+        .filter(|child| child.role() == "subscript")
+        .peekable();
+    let kind = match indices.next_if(|index| index.kind() != "slice") {
+        Some(key) => Kind::Member(of, Box::new(lower(key))),
+        None => {
+            let slice = indices.peek().map_or("", |slice| slice.text());
+            Kind::Slice {
+                of,
+                start: slice.split(':').next().and_then(number),
+                reversed: slice.ends_with("::-1"),
+            }
+        }
+    };
+    after(
+        indices.filter(|index| index.text().contains('(')),
+        kind.at(span),
+    )
+}
+
+/// `expr`, once the calls in nodes that it has no other use for are made.
+fn after<'o>(others: impl Iterator<Item = Branch<'o>>, expr: Expr) -> Expr {
+    let (mut steps, span): (Vec<_>, _) = (others.map(lower).collect(), expr.span);
+    if steps.is_empty() {
+        return expr;
+    }
+    steps.push(expr);
+    Kind::Block(steps).at(span)
 }
 
 fn call(node: Branch<'_>) -> Expr {

@@ -3,7 +3,8 @@
 use super::Lowered;
 use super::command_line::{self, Reader};
 use crate::facts::ir::{Command, Expr, Kind, Redirect};
-use crate::parse::syntax::{Branch, Grammar, Outline};
+use crate::parse::outline::{Branch, Outline};
+use crate::parse::syntax::Grammar;
 
 /// Most fences are straight command lines, which need no tree. Nor does a broken tree help:
 /// placeholders like `<file>` derail it, while the line reader takes them as words.

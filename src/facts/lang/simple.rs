@@ -110,8 +110,8 @@ impl<'t> Parser<'t> {
     }
 
     fn statement(&mut self) -> Option<Expr> {
-        let (start, depth) = (self.at, self.depth);
-        // Go's `value, err := call()`.
+        self.skip_keywords();
+        let (start, depth) = (self.at, self.depth); // Go's `value, err := call()`.
         if self.language == Language::Go
             && self.peek(1).1 == ","
             && matches!(self.peek(3).1, ":=" | "=")
@@ -147,10 +147,14 @@ impl<'t> Parser<'t> {
         left
     }
 
-    fn stage(&mut self) -> Option<Expr> {
+    fn skip_keywords(&mut self) {
         while self.peek(0).0 == Token::Word && KEYWORDS.contains(&self.peek(0).1) {
             self.at += 1;
         }
+    }
+
+    fn stage(&mut self) -> Option<Expr> {
+        self.skip_keywords();
         let (token, word) = self.peek(0);
         let is_bare =
             token == Token::Word && !word.starts_with(['$', '-']) && number(word).is_none();
@@ -247,6 +251,7 @@ impl<'t> Parser<'t> {
                 let span = self.since(start);
                 expr = Some(Kind::Member(Box::new(base), Box::new(key.at(span))).at(span));
             } else if can_call && self.starts_bare_argument() {
+                self.skip_keywords();
                 let mut arguments: Vec<Expr> = self.operation().into_iter().collect();
                 while self.eat(",") {
                     arguments.extend(self.operation());
@@ -269,8 +274,8 @@ impl<'t> Parser<'t> {
 
     fn starts_bare_argument(&self) -> bool {
         let (token, word) = self.peek(0);
-        let is_value =
-            matches!(token, Token::Quoted(_)) || token == Token::Word && !KEYWORDS.contains(&word);
+        let is_value = matches!(token, Token::Quoted(_))
+            || token == Token::Word && (word == "my" || !KEYWORDS.contains(&word));
         is_value && !self.is_powershell() && self.language != Language::Go
     }
 
@@ -350,6 +355,8 @@ impl<'t> Parser<'t> {
                 }
             }
             _ if self.is_powershell() => Expr::text(text, span),
+            // `@` only silences errors.
+            _ if self.language == Language::Php => Expr::name(text.trim_start_matches('@'), span),
             _ => Expr::name(text, span),
         }
     }

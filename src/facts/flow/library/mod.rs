@@ -140,6 +140,24 @@ impl Machine<'_> {
                     _ => Value::UNKNOWN,
                 }
             }
+            Known::Later => {
+                let listed = call.named("args").map(|list| self.heap.items(list));
+                for callback in call.values() {
+                    if let Shape::Closure(id) = callback.shape {
+                        let arguments = Call::new(
+                            listed.clone().unwrap_or_else(|| call.after(2).positional),
+                            span,
+                        );
+                        self.call_closure(id, &arguments);
+                        self.later.push((id, arguments));
+                    }
+                }
+                Value::UNKNOWN
+            }
+            Known::SetOption => {
+                self.set_option(call);
+                Value::UNKNOWN
+            }
             Known::MakeRequire => Value::symbol("require"),
             _ => self
                 .file_call(known, call)

@@ -76,6 +76,10 @@ pub enum Known {
     MakeRequire,
     TlsOff,
     Probe,
+    /// Calls its callback at a later time.
+    Later,
+    /// PHP's `curl_setopt`.
+    SetOption,
 }
 
 const HTTP_LIBRARIES: &[&str] = &[
@@ -268,8 +272,8 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("JSON", "stringify") | ("json", "dumps") | ("urllib.parse", "urlencode") => Serialize,
         (
             "",
-            "str" | "String" | "string" | "byte" | "URL" | "URI" | "list" | "tuple" | "sorted"
-            | "compile" | "Request",
+            "curl_exec" | "str" | "String" | "string" | "byte" | "URL" | "URI" | "list" | "tuple"
+            | "sorted" | "compile" | "Request",
         )
         | ("util", "promisify")
         | ("Object", "freeze")
@@ -314,6 +318,11 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("module", "createRequire") => MakeRequire,
         ("ssl", "_create_unverified_context") => TlsOff,
         ("shutil" | "which", "which") => Probe,
+        ("", "setInterval" | "setTimeout" | "setImmediate")
+        | ("process", "on" | "once")
+        | ("atexit", "register")
+        | ("threading", "Timer" | "Thread") => Later,
+        ("", "curl_setopt" | "curl_setopt_array") => SetOption,
         _ => return None,
     })
 }
