@@ -130,6 +130,22 @@ pub enum Redirect {
 }
 
 impl Kind {
+    /// Parts that can have no effect are left out.
+    pub fn effects(parts: impl IntoIterator<Item = Expr>) -> Self {
+        let may_act = |part: &Expr| {
+            !matches!(
+                part.kind,
+                Self::Unknown | Self::Text(_) | Self::Number(_) | Self::Bool(_) | Self::Name(_)
+            )
+        };
+        let parts: Vec<_> = parts.into_iter().filter(may_act).collect();
+        if parts.is_empty() {
+            Self::Unknown
+        } else {
+            Self::Effects(parts)
+        }
+    }
+
     pub fn at(self, span: Span) -> Expr {
         Expr { kind: self, span }
     }
@@ -209,7 +225,7 @@ impl Expr {
             "||" | "??" | "or" => return Kind::Either(vec![left, right]).at(span),
             "&&" | "and" => return Kind::Block(vec![left, right]).at(span),
             "==" | "===" | "!=" | "!==" | "<" | ">" | "<=" | ">=" | "in" | "instanceof" => {
-                return Kind::Effects(vec![left, right]).at(span);
+                return Kind::effects([left, right]).at(span);
             }
             "-" => Operator::Subtract,
             "^" => Operator::Xor,

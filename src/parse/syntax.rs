@@ -10,7 +10,7 @@ use tree_sitter::{Language, ParseOptions, ParseState, Parser, Tree};
 const MAX_PARSER_WORK: usize = 20_000;
 
 thread_local! {
-    static PARSERS: RefCell<[Option<Parser>; 5]> = RefCell::default();
+    static PARSERS: RefCell<[Option<Parser>; 4]> = RefCell::default();
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,6 @@ pub enum Grammar {
     TypeScript,
     Tsx,
     Python,
-    Bash,
 }
 
 impl Grammar {
@@ -29,12 +28,11 @@ impl Grammar {
             Self::TypeScript => tree_sitter_typescript::LANGUAGE_TYPESCRIPT,
             Self::Tsx => tree_sitter_typescript::LANGUAGE_TSX,
             Self::Python => tree_sitter_python::LANGUAGE,
-            Self::Bash => tree_sitter_bash::LANGUAGE,
         })
     }
 
     pub(super) fn names(self) -> &'static Names {
-        static NAMES: [OnceLock<Names>; 5] = [const { OnceLock::new() }; 5];
+        static NAMES: [OnceLock<Names>; 4] = [const { OnceLock::new() }; 4];
         NAMES[self as usize].get_or_init(|| {
             let language = self.language();
             let kind = |id| {

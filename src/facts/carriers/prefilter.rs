@@ -54,13 +54,11 @@ const ACTING_PARTS: &[&str] = &[
     "revers",
     "::-1",
     "attr",
-    "__import__",
-    "importlib",
     "global",
     "builtins",
     "](",
     "require",
-    "import(",
+    "import",
     "`",
 ];
 

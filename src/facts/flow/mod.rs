@@ -255,9 +255,7 @@ impl<'p> Machine<'p> {
         }
         self.code_bytes += code.len();
         let lowered = match self.at.unit.language {
-            Language::Shell if self.at.unit.tags.has(Tag::Guessed) => {
-                lang::lower_command_lines(code)
-            }
+            Language::Shell if self.at.unit.tags.has(Tag::Guessed) => lang::lower_lines(code),
             language => lang::lower(code, language),
         };
         if !lowered.is_whole {

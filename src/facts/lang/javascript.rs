@@ -119,7 +119,7 @@ pub fn lower(node: Branch<'_>) -> Expr {
         | "sequence_expression"
         | "lexical_declaration"
         | "variable_declaration" => Kind::Block(node.children().map(lower).collect()),
-        _ => Kind::Effects(node.children().map(lower).collect()),
+        _ => Kind::effects(node.children().map(lower)),
     };
     kind.at(span)
 }
@@ -226,6 +226,9 @@ fn call(node: Branch<'_>) -> Expr {
         Some(callee) if callee.kind() == "import" && !arguments.is_empty() => {
             Kind::Import(Box::new(arguments.remove(0))).at(span)
         }
+        // tree-sitter takes `await (a)(b)` for two calls.
+        Some(callee) if callee.text() == "await" && arguments.len() == 1 => arguments.remove(0),
+        Some(callee) if callee.text() == "await" => Kind::Block(arguments).at(span),
         callee => callee
             .map_or(Expr::unknown(span), lower)
             .call(arguments, span),

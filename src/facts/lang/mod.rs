@@ -1,6 +1,5 @@
 //! Lowers each language to the one in `ir`. One file a language.
 
-mod command_line;
 mod escapes;
 mod javascript;
 mod python;
@@ -11,6 +10,7 @@ mod tests;
 mod tokens;
 
 pub use escapes::unescape;
+pub use shell::lower_lines;
 
 use super::ir::Expr;
 use super::shortcuts;
@@ -32,14 +32,9 @@ pub fn lower(text: &str, language: Language) -> Lowered {
         Language::Tsx => from_tree(text, Grammar::Tsx, javascript::lower),
         Language::Python => from_tree(text, Grammar::Python, python::lower),
         Language::Shell => shell::lower(text),
-        Language::Batch => command_line::lower_batch(text),
+        Language::Batch => shell::lower_batch(text),
         _ => simple::lower(text, language),
     }
-}
-
-/// For text that may or may not be shell: no syntax tree, and no complaint about what is not.
-pub fn lower_command_lines(text: &str) -> Lowered {
-    command_line::lower_shell(text, 0).0
 }
 
 fn from_tree(text: &str, grammar: Grammar, lower: fn(Branch<'_>) -> Expr) -> Lowered {

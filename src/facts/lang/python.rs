@@ -29,7 +29,8 @@ pub fn lower(node: Branch<'_>) -> Expr {
             let operator = node.field("operator").map_or("", Branch::text);
             return Expr::binary(operator, field(node, "left"), field(node, "right"), span);
         }
-        "unary_operator" => number(node.text()).map_or_else(|| Kind::Effects(all()), Kind::Number),
+        "unary_operator" => number(node.text())
+            .map_or_else(|| Kind::effects(node.children().map(lower)), Kind::Number),
         "boolean_operator" => Kind::Either(all()),
         "conditional_expression" => {
             let mut parts: Vec<Expr> = all();
@@ -107,9 +108,9 @@ pub fn lower(node: Branch<'_>) -> Expr {
             )
         }
         "import_statement" | "import_from_statement" => return import(node),
-        "type" => Kind::Unknown,
+        "type" | "global_statement" | "future_import_statement" => Kind::Unknown,
         "module" | "block" | "decorated_definition" => Kind::Block(all()),
-        _ => Kind::Effects(all()),
+        _ => Kind::effects(node.children().map(lower)),
     };
     kind.at(span)
 }

@@ -16,7 +16,7 @@ async def i(self, j: int = 1, /, *k, l, **m) -> list[int]:
         r, *s = [t async for t in n if not t if u], {v: w for v, w in x}, {1, 2}
     try: y[1:, z()] += -2 ** await j.k(l=1, *s) % 3; del r
     except (A, B) as error:
-        raise C(f"{error!r:>{j}} {{" 'x' rb"\"") from None
+        raise C(f"{error!r:>{j}} {{" 'x' rb"\d") from None
     finally:
         return lambda aa=1: (yield), bb if (cc := 0x1F) is not 1.5e-3 else ...
 class D(E, metaclass=F):

@@ -42,7 +42,6 @@ impl<'t> Outline<'t> {
             Grammar::Python => python::read(text),
             Grammar::JavaScript => javascript::read(text, false),
             Grammar::TypeScript | Grammar::Tsx => javascript::read(text, true),
-            Grammar::Bash => None,
         }
     }
 

@@ -121,20 +121,20 @@ impl<'t, Language> Reader<'t, Language> {
         }
     }
 
-    pub fn token_at(&self, index: usize) -> &Token<'t> {
-        &self.tokens[index.min(self.tokens.len() - 1)]
+    pub fn token_at(&self, index: usize) -> Token<'t> {
+        self.tokens[index.min(self.tokens.len() - 1)]
     }
 
-    pub fn token(&self) -> &Token<'t> {
+    pub fn token(&self) -> Token<'t> {
         self.token_at(self.at)
     }
 
-    pub fn next(&self) -> &Token<'t> {
+    pub fn next(&self) -> Token<'t> {
         self.token_at(self.at + 1)
     }
 
     /// The token after the brackets that open here.
-    pub fn after_brackets(&self) -> &Token<'t> {
+    pub fn after_brackets(&self) -> Token<'t> {
         self.token_at(self.token().closer as usize + 1)
     }
 

@@ -11,7 +11,7 @@ impl<'t> Outline<'t> {
         let (tree, names) = (syntax::parse(text, grammar)?, grammar.names());
         let mut outline = Self::new(text);
         outline.has_errors = tree.root_node().has_error();
-        let (mut cursor, mut open) = (tree.walk(), Vec::new());
+        let (mut cursor, mut open) = (tree.walk(), Vec::<(_, _, _, _)>::new());
         loop {
             let node = cursor.node();
             let known = names.kinds.get(usize::from(node.kind_id()));
@@ -22,7 +22,7 @@ impl<'t> Outline<'t> {
                     .is_some_and(|(parent, ..)| OPERATIONS.contains(parent))
             };
             let is_kept = if is_named {
-                !matches!(kind, "comment" | "line_continuation")
+                !matches!(kind, "comment" | "line_continuation" | "hash_bang_line")
             } else {
                 is_operator()
             };

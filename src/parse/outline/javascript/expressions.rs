@@ -231,7 +231,7 @@ impl<'t> Reader<'t, JavaScript> {
     }
 
     fn atom(&mut self) -> Option<()> {
-        let (start, token) = (self.start(), *self.token());
+        let (start, token) = (self.start(), self.token());
         match (token.class, token.text) {
             (Class::String, _) => self.leaf("string"),
             (Class::Number, _) => self.leaf("number"),
@@ -290,7 +290,7 @@ impl<'t> Reader<'t, JavaScript> {
 
     fn template(&mut self) -> Option<()> {
         while self.token().text.ends_with('{') {
-            let (open, first) = (*self.token(), self.outline.orphans.len());
+            let (open, first) = (self.token(), self.outline.orphans.len());
             self.at += 1;
             self.expressions()?;
             (self.at == open.closer as usize).then_some(())?;

@@ -104,7 +104,9 @@ fn regex_length(text: &[u8]) -> Option<usize> {
             b'[' => in_class = true,
             b']' => in_class = false,
             b'/' if !in_class => {
-                return Some(at + 1 + run_length(&text[at + 1..], |byte| byte.is_ascii_lowercase()));
+                return Some(
+                    at + 1 + run_length(&text[at + 1..], |byte| byte.is_ascii_lowercase()),
+                );
             }
             _ => {}
         }

@@ -65,7 +65,7 @@ impl Reader<'_, JavaScript> {
             ) {
                 self.at += 1;
             }
-            let token = *self.token();
+            let token = self.token();
             if !matches!(token.class, Class::Word | Class::String | Class::Number)
                 && !matches!(token.text, "(" | "[" | "{")
             {

@@ -19,7 +19,7 @@ impl Reader<'_, Python> {
     }
 
     fn string(&mut self) -> Option<()> {
-        let token = *self.token();
+        let token = self.token();
         let (prefix, quoted) = token
             .text
             .split_at(run_length(token.text.as_bytes(), is_name_byte));

@@ -1,5 +1,6 @@
-//! Command lines as a shell or `cmd.exe` splits them. Any text gives some result.
+//! Shell and batch scripts. Any text gives some result, since documents hold placeholders like `<file>`.
 
+mod compounds;
 mod words;
 
 use super::Lowered;
@@ -8,42 +9,38 @@ use crate::span::Span;
 
 const MAX_DEPTH: usize = 100;
 
-/// The commands of `text`, which stands at `offset`; and whether it has functions, loops or branches.
-pub fn lower_shell(text: &str, offset: usize) -> (Lowered, bool) {
-    let mut reader = Reader::shell(text, offset);
-    let program = reader.list(None);
-    (
-        Lowered {
-            program,
-            is_whole: !reader.is_cut,
-        },
-        reader.has_structure,
-    )
+pub fn lower(text: &str) -> Lowered {
+    Reader::new(text, 0).program()
+}
+
+/// For text that may not be shell at all, where `if` is more likely a word than a branch.
+pub fn lower_lines(text: &str) -> Lowered {
+    Reader {
+        is_flat: true,
+        ..Reader::new(text, 0)
+    }
+    .program()
 }
 
 pub fn lower_batch(text: &str) -> Lowered {
-    let mut reader = Reader {
+    Reader {
         is_batch: true,
-        ..Reader::shell(text, 0)
-    };
-    Lowered {
-        program: reader.list(None),
-        is_whole: !reader.is_cut,
+        is_flat: true,
+        ..Reader::new(text, 0)
     }
+    .program()
 }
 
-/// Shell functions and variables do not share names.
-pub fn function_name(name: &str) -> String {
-    format!("{name}()")
-}
-
-pub struct Reader<'t> {
+#[derive(Default)]
+struct Reader<'t> {
     text: &'t str,
+    /// Where `text` stands in the code that spans count from.
     offset: usize,
     at: usize,
     depth: usize,
     is_batch: bool,
-    has_structure: bool,
+    /// Branches, loops and functions are read as the commands in them.
+    is_flat: bool,
     is_cut: bool,
     in_backticks: bool,
     /// Where the next line starts, when here-documents lie between.
@@ -51,17 +48,18 @@ pub struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    pub fn shell(text: &'t str, offset: usize) -> Self {
+    fn new(text: &'t str, offset: usize) -> Self {
         Self {
             text,
             offset,
-            at: 0,
-            depth: 0,
-            is_batch: false,
-            has_structure: false,
-            is_cut: false,
-            in_backticks: false,
-            after_documents: None,
+            ..Self::default()
+        }
+    }
+
+    fn program(mut self) -> Lowered {
+        Lowered {
+            program: self.list(""),
+            is_whole: !self.is_cut,
         }
     }
 
@@ -121,6 +119,13 @@ impl<'t> Reader<'t> {
         found
     }
 
+    fn skip_lines(&mut self) {
+        self.skip_blanks();
+        while self.line_break() {
+            self.skip_blanks();
+        }
+    }
+
     /// Runs `read` one level deeper; past the limit, gives up on the rest of the text.
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Expr) -> Expr {
         if self.depth >= MAX_DEPTH {
@@ -133,11 +138,11 @@ impl<'t> Reader<'t> {
         expr
     }
 
-    fn list(&mut self, closer: Option<&str>) -> Expr {
+    fn list(&mut self, closer: &str) -> Expr {
         let (start, mut commands) = (self.at, Vec::new());
         loop {
             self.skip_blanks();
-            if self.at >= self.text.len() || closer.is_some_and(|closer| self.eat(closer)) {
+            if self.at >= self.text.len() || self.eat_closer(closer) {
                 return Kind::Output(commands).at(self.since(start));
             }
             let before = self.at;
@@ -161,10 +166,7 @@ impl<'t> Reader<'t> {
     fn pipeline(&mut self) -> Option<Expr> {
         let (start, mut stages) = (self.at, vec![self.command()?]);
         while !self.eat("||") && (self.eat("|&") || self.eat("|")) {
-            self.skip_blanks();
-            while self.line_break() {
-                self.skip_blanks();
-            }
+            self.skip_lines();
             stages.extend(self.command());
         }
         if stages.len() == 1 {
@@ -174,88 +176,61 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// Passes over prompts and keywords, so that a broken `if` still shows its commands.
+    /// Passes over prompts, and keywords that only separate commands.
     fn skip_keywords(&mut self) {
         loop {
             self.skip_blanks();
             let rest = self.rest();
-            let word = &rest[..rest
+            let length = rest
                 .bytes()
                 .take(12)
-                .position(|byte| byte.is_ascii_whitespace() || byte == b';')
-                .unwrap_or(0)];
-            match word {
-                "if" | "while" | "until" | "function" if !self.is_batch => {
-                    self.has_structure = true
-                }
-                "for" | "case" | "select" if !self.is_batch => {
-                    self.has_structure = true;
-                    return;
-                }
-                "then" | "else" | "elif" | "do" | "!" | "$" | "%" | "{" => {}
-                _ if self.is_batch
+                .position(|byte| byte.is_ascii_whitespace() || byte == b';');
+            match &rest[..length.unwrap_or(0)] {
+                word if self.is_batch
                     && (word.trim_start_matches('@').eq_ignore_ascii_case("rem")
                         || rest.starts_with(':')) =>
                 {
                     self.take_while(|byte| byte != b'\n');
                     return;
                 }
-                _ if self.is_batch && self.eat("@") => continue,
+                _ if self.is_batch && self.eat("@") => {}
+                word @ ("if" | "while" | "until" | "function" | "{")
+                    if self.is_flat && !self.is_batch =>
+                {
+                    self.at += word.len()
+                }
+                word @ ("then" | "else" | "elif" | "do" | "!" | "$" | "%") => self.at += word.len(),
                 _ => return,
             }
-            self.has_structure |= word == "{";
-            self.at += word.len();
         }
     }
 
-    /// Passes over a `case` pattern such as `add|new)`.
-    fn skip_pattern(&mut self) {
-        self.skip_blanks();
-        let is_plain = |byte: u8| !b"\n()$`;&<>".contains(&byte);
-        let length = self
-            .rest()
-            .bytes()
-            .take(200)
-            .position(|byte| !is_plain(byte));
-        let (pattern, after) = self
-            .rest()
-            .split_at_checked(length.unwrap_or(0))
-            .unwrap_or_default();
-        if self.depth == 0
-            && after.starts_with(')')
-            && pattern.split('|').all(|word| !word.trim().contains(' '))
-        {
-            self.at += pattern.len() + 1;
-        }
-    }
-
-    /// The words of `[[ … ]]`, in which operators and brackets start no command.
-    fn test_words(&mut self) -> Vec<Expr> {
-        let mut words = Vec::new();
-        loop {
-            self.take_while(|byte| b" \t|&<>()".contains(&byte));
-            match (!self.eat("]]")).then(|| self.word()).flatten() {
-                Some(word) => words.push(word),
-                None => return words,
+    /// Whether a list ends here. A case's last list ends at `esac`, which is left for the case.
+    fn eat_closer(&mut self, closer: &str) -> bool {
+        match closer {
+            "" => false,
+            ")" | "`" => self.eat(closer),
+            ";;" => {
+                self.eat(";;&") || self.eat(";;") || self.eat(";&") || self.is_at_keyword("esac")
             }
+            keyword => self.eat_keyword(keyword),
         }
     }
 
     fn command(&mut self) -> Option<Expr> {
-        self.skip_pattern();
         self.skip_keywords();
         let (start, mut command) = (self.at, Command::default());
-        if self.eat("[[ ") {
-            let words = self.test_words();
-            command.body = Some(Kind::Effects(words).at(self.since(start)));
-        } else if self.eat("(") {
-            command.body = Some(self.nested(|reader| reader.list(Some(")"))));
+        if self.is_at_arithmetic() && self.eat("((") {
+            self.skip_arithmetic();
         }
+        command.body = self.compound();
         let mut declares = false;
         loop {
             self.skip_blanks();
             if let Some(redirect) = self.redirect() {
                 command.redirects.extend(redirect);
+            } else if command.body.is_some() {
+                break;
             } else if let Some(assignment) = (command.words.is_empty())
                 .then(|| self.assignment(declares))
                 .flatten()
@@ -280,8 +255,7 @@ impl<'t> Reader<'t> {
                 break;
             }
         }
-        if self.eat("()") {
-            self.has_structure = true;
+        if self.eat("()") && command.body.is_none() {
             return None;
         }
         let is_empty = command.words.is_empty()
@@ -339,14 +313,6 @@ impl<'t> Reader<'t> {
         }
         self.eat(")");
         Kind::List(items).at(self.since(start))
-    }
-
-    pub fn redirects(mut self) -> Vec<(Redirect, Expr)> {
-        let next = || {
-            self.skip_blanks();
-            self.redirect()
-        };
-        std::iter::from_fn(next).flatten().collect()
     }
 
     /// The outer option says whether there was a redirect; the inner, whether it names anything.
@@ -410,7 +376,7 @@ impl<'t> Reader<'t> {
         let (mut inner, mut parts) = (
             Self {
                 depth: self.depth,
-                ..Self::shell(body, span.start)
+                ..Self::new(body, span.start)
             },
             Vec::new(),
         );

@@ -18,7 +18,7 @@ impl Reader<'_> {
         (after.starts_with('>') && !name.is_empty() && !is_redirect).then_some(length + 2)
     }
 
-    pub fn word(&mut self) -> Option<Expr> {
+    pub(super) fn word(&mut self) -> Option<Expr> {
         let (start, mut parts) = (self.at, Vec::new());
         while let Some(byte) = self.peek() {
             let part_start = self.at;
@@ -31,7 +31,7 @@ impl Reader<'_> {
                     ));
                 }
                 b'<' | b'>' if self.eat("<(") || self.eat(">(") => {
-                    let inner = self.nested(|reader| reader.list(Some(")")));
+                    let inner = self.nested(|reader| reader.list(")"));
                     let span = self.since(part_start);
                     parts.push(Expr::name("<()", span).call(vec![inner], span));
                 }
@@ -120,16 +120,15 @@ impl Reader<'_> {
             }
             (false, b'`') if !self.in_backticks => {
                 (self.at, self.in_backticks) = (self.at + 1, true);
-                let inner = self.nested(|reader| reader.list(Some("`")));
+                let inner = self.nested(|reader| reader.list("`"));
                 self.in_backticks = false;
                 Some(inner)
             }
             (false, b'$') if self.eat("$((") => {
-                self.take_while(|byte| byte != b')' && byte != b'$');
-                self.eat("))");
+                self.skip_arithmetic();
                 Some(Expr::unknown(self.since(start)))
             }
-            (false, b'$') if self.eat("$(") => Some(self.nested(|reader| reader.list(Some(")")))),
+            (false, b'$') if self.eat("$(") => Some(self.nested(|reader| reader.list(")"))),
             (false, b'$') if self.eat("${") => Some(self.nested(|reader| reader.braced(start))),
             (false, b'$') => {
                 self.at += 1;
