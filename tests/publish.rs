@@ -61,7 +61,8 @@ fn the_uploads_are_listed_only_with_publish_and_verbose() {
 #[test]
 fn the_uploads_are_what_the_client_gathers() {
     let extras = ["a.log", "b.LOG", "dist/x.js", "docs/dist/y.js"];
-    let cases: [(&[(&str, &str)], &[&str]); 9] = [
+    type Files<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(Files, &[&str]); 9] = [
         (&[], &extras),
         (&[(".gitignore", "*.log\r\n/dist\r\n")], &["docs/dist/y.js"]),
         (&[(".gitignore", "*.{log,js}")], &extras),
