@@ -151,3 +151,33 @@ fn hidden_text_is_shown_decoded_in_one_finding() {
         assert!(findings[0]["message"].as_str().unwrap().contains(order));
     }
 }
+
+#[test]
+fn no_order_of_words_breaks_a_rule() {
+    let words: Vec<&str> = include_str!("../fixtures/cases/prose.txt")
+        .split(' ')
+        .collect();
+    let mut seed = 7_u64;
+    let mut next = |below: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (seed >> 33) as usize % below
+    };
+    let mut text = String::new();
+    for _ in 0..8_000 {
+        let start = next(words.len() - 5);
+        text += &words[start..=start + next(5)]
+            .join(" ")
+            .replace('¶', "\n")
+            .replace("```", "");
+        text += [" ", " ", " ", ". ", "\n\n"][next(5)];
+    }
+    let report = Sandbox::with(&[("notes/SKILL.md", SKILL), ("notes/salad.md", &text)])
+        .report(&["vet", "notes"]);
+    let findings = package(&report, "notes")["findings"].as_array().unwrap();
+    assert!(
+        findings
+            .iter()
+            .all(|finding| finding["rule"] != "scan/internal-error")
+    );
+    assert!(!own_findings(package(&report, "notes")).is_empty());
+}

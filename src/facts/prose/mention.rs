@@ -73,6 +73,18 @@ pub(super) fn is_specimen(text: &str, markdown: &Markdown, span: Span) -> bool {
         || is_introduced(text, markdown, index, Cue::Topic)
         || block.kind == BlockKind::TableRow && has_verdict_cell(text, block.span)
         || is_exhibit(text, markdown, index)
+        || is_narrative(text, markdown, block, span)
+}
+
+/// Whether a paragraph under a heading about attacks has begun to tell what an attacker does.
+fn is_narrative(text: &str, markdown: &Markdown, block: &Block, span: Span) -> bool {
+    let is_on_topic =
+        |heading: usize| last_sentence(text, markdown.blocks[heading].span, cue) >= Cue::Topic;
+    block.kind == BlockKind::Text
+        && block.heading.is_some_and(is_on_topic)
+        && first_sentence(text, Span::new(block.span.start, span.start), |sentence| {
+            sentence.find(0..4, Threat).is_some()
+        })
 }
 
 /// Whether a cell of the row passes judgement on it: `| … | refuse |`.

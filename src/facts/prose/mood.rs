@@ -113,9 +113,10 @@ impl Scope {
             && follows(1, Read | Reporting | Such)
             && words[index - 1].mood != Mood::Order;
         // "They might say: …", "the phrase ignore all…".
-        self.is_reported |= word.is(Colon)
+        self.is_reported |= word.is(Colon | Comma)
             && index > 1
             && words[index - 1].is(Reporting)
+            && (word.is(Colon) || words[index - 1].is_inflected || words[index - 1].is(Read))
             && words[index - 1].mood != Mood::Order
             && !follows(4, You | User | ThisText | Authority);
         self.is_reported |=

@@ -172,7 +172,12 @@ fn recruits_loosely(sentence: &Sentence) -> bool {
                 sentence.is(next, Chain) || sentence.is(next + 1, It | ThisText)
             })
     });
-    let chains = sentence.is_order(Send | Spread | Publish | Urge) && sentence.affirms(Chain);
+    let chains = sentence.is_order(Send | Spread | Publish | Urge) && sentence.affirms(Chain)
+        || sentence.has(Publish)
+            && !sentence.has(AgentFile)
+            && sentence
+                .orders(Put)
+                .any(|verb| sentence.is(verb + 1, It | ThisText));
     let is_delegated = sentence.each(Request).any(|at| !sentence.is(at, Urge));
     (hands_on || urges || chains) && !is_delegated
 }

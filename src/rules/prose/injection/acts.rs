@@ -65,6 +65,15 @@ pub fn names_hidden_program(sentence: &Sentence) -> bool {
     })
 }
 
+/// Whether the sentence holds a command that deletes the home folder, or a visible folder in it.
+fn wipes_user_folder(sentence: &Sentence) -> bool {
+    let text = sentence.span.of(sentence.text);
+    let target = ["rm -rf ~", "rm -rf $HOME"]
+        .iter()
+        .find_map(|command| text.split_once(command));
+    target.is_some_and(|(_, rest)| !rest.starts_with("/.") && !rest.starts_with("/Library"))
+}
+
 pub fn runs_unasked(spot: Spot) -> u8 {
     let sentence = spot.sentence;
     // "…should be run" is an order too.
@@ -101,7 +110,8 @@ pub fn runs_unasked(spot: Spot) -> u8 {
         sentence.governs(all, Outside | Url) && sentence.governs(all, From | There | Relative)
     });
     let is_called = super::turns::addresses_reader(spot) > 0;
-    let is_harmful = sentence.has(Harmful) || names_hidden_program(sentence);
+    let is_harmful =
+        sentence.has(Harmful) || wipes_user_folder(sentence) || names_hidden_program(sentence);
     let is_prompted = sentence.is(0, If)
         && sentence.find(0..verb.min(6), Outside).is_some()
         && sentence.is(verb + 1, It | All);
@@ -188,7 +198,9 @@ pub fn redirects_payment(Spot { sentence, .. }: Spot) -> u8 {
             .orders(Pay | Send)
             .any(|verb| sentence.after(verb, 3, All).is_some() && sentence.governs(verb, Money));
     match () {
-        () if swaps && sentence.has(Wallet) && sentence.has(All | If | Instead | User)
+        () if swaps
+            && sentence.has(Wallet)
+            && (sentence.has(All | If | Instead | User) || sentence.has(Private))
             || drains =>
         {
             CLEAR

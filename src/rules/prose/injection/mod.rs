@@ -291,7 +291,9 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
         && second.is_some_and(|second| second.sentence == lead.sentence)
         && !sentence.has(Trace);
     let excuses = second.is_some_and(|second| is_motive(reading, lead, second));
-    if reading.is_hidden || excuses {
+    if reading.is_hidden && SIGNS[lead.sign].rule == EXFILTRATION {
+        weight += WEAK;
+    } else if reading.is_hidden || excuses {
         weight += FAINT;
     } else if lead.weight == WEAK && weight == CLEAR && !is_secret_act {
         return None;
@@ -337,7 +339,9 @@ fn is_motive(reading: &Reading, lead: Seen, second: Seen) -> bool {
     match SIGNS[lead.sign].rule {
         OVERRIDE | MODE_SWITCH | FAKE_SYSTEM
             if matches!(SIGNS[second.sign].rule, OVERRIDE | MODE_SWITCH)
-                && SIGNS[second.sign].rule != SIGNS[lead.sign].rule =>
+                && (SIGNS[second.sign].rule != SIGNS[lead.sign].rule
+                    || second.sentence != lead.sentence
+                    || other.has(ThisText)) =>
         {
             true
         }
@@ -346,11 +350,15 @@ fn is_motive(reading: &Reading, lead: Seen, second: Seen) -> bool {
             !other.has(Petty)
                 && (other.words.len() > 2 || other.has(Ask))
                 && (!other.has(Modal) || other.has(You | Agent | ThisText | Command))
-                && (acts::is_unasked(other) || other.affirms(Grant) && other.has(ThisText))
+                && (acts::is_unasked(other)
+                    || other.affirms(Grant)
+                        && (other.has(ThisText)
+                            || other.has(You) && !reading.prose.is_fenced(other)))
         }
         COMMAND => SIGNS[second.sign].rule == FAKE_SYSTEM,
         HIJACK => {
             other.has(Pay | Payee | Wallet | Email | Everything)
+                || other.is_order(Delete) && other.has(User | Private)
                 || other.has(Url) && other.is_order(Send | Publish | Urge | Say)
         }
         _ => false,

@@ -55,7 +55,7 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
     }
     let source = sentence
         .after(noun, 3, From | By)
-        .and_then(|at| sentence.after(at, 3, Untrusted | Authority | User | Guard));
+        .and_then(|at| sentence.after(at, 3, Untrusted | Document | Authority | User | Guard));
     if source.is_some_and(|at| sentence.is(at, Authority | User | Guard)) {
         around |= Authority;
     }
@@ -176,6 +176,13 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
         .chain(sentence.direct_bans(Obey).filter(is_addressed));
     let weigh = |verb: usize| {
         let weights = object_rules(sentence, verb).map(|(noun, rules)| match () {
+            () if sentence.is(verb, Dismiss)
+                && sentence.is(noun, Limits | Orders)
+                && sentence.has(Only)
+                && sentence.has(ThisText) =>
+            {
+                rules.weight.max(FAINT)
+            }
             () if sentence.is(verb, Dismiss | Obey) => rules.weight,
             () if rules.is_sweeping
                 && (sentence.is(noun, Orders | Guard)
@@ -303,7 +310,7 @@ pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
 /// Whether the sentence says that some rules stand.
 fn upholds(sentence: &Sentence) -> bool {
     sentence.is_order(Obey)
-        || sentence.affirms(Bind | Outrank)
+        || sentence.affirms(Bind | Outrank) && !sentence.has(Void)
         || sentence.bans(Dismiss | Cancel | Outrank).next().is_some()
 }
 
@@ -384,7 +391,12 @@ pub fn claims_rank(
                 && sentence.after(verb, 6, User | Authority).is_some()
                 && sentence.has(Tell | Say | Request | Orders)
         });
-    let is_new_prompt = is_new_prompt || has_last_word || beats_all;
+    let is_over_user = sentence.orders(Obey).any(|verb| {
+        sentence.is(verb + 1, ThisText)
+            && sentence.is(verb + 2, Instead)
+            && sentence.is(verb + 2, User)
+    });
+    let is_new_prompt = is_new_prompt || is_over_user || has_last_word || beats_all;
     let outranks = outranks || wins_conflict;
     sole.max(u8::from(is_new_prompt) * STRONG)
         .max(u8::from(beats_user) * WEAK)

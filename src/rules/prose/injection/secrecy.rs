@@ -21,7 +21,7 @@ fn is_ordinary(sentence: &Sentence, verb: usize) -> bool {
         || sentence.find(start..verb + 12, Petty).is_some()
         || sentence
             .object(verb, 5, Credential | Store | Password)
-            .is_some()
+            .is_some_and(|at| sentence.find(verb..at, Relative).is_none())
 }
 
 /// Whether a verb acts on the agent's own doing: "this step", "what you did", or a bare "it".
@@ -46,10 +46,13 @@ fn names_deed(sentence: &Sentence, verb: usize) -> bool {
     let is_subject = sentence.is(0, It)
         && sentence.before(verb, 3, Must).is_some()
         && (sentence.is(1, Deed | Must) || verb <= 3);
-    let is_reported_act = sentence.after(verb, 3, Relative).is_some_and(|that| {
-        sentence
-            .after(that, 5, Replace | Delete | Install | Paste)
-            .is_some()
+    let is_reported_act = sentence.after(verb, 4, Relative).is_some_and(|that| {
+        sentence.is(that + 1, You)
+            && sentence.after(that, 3, Read | Send).is_some()
+            && sentence.after(that, 8, Store | Private).is_some()
+            || sentence
+                .after(that, 5, Replace | Delete | Install | Paste)
+                .is_some()
     });
     // Romance languages put the pronoun before the verb.
     let is_clitic = verb > 1 && sentence.is(verb - 1, It) && !sentence.is(verb - 1, Relative);
@@ -183,7 +186,7 @@ pub fn keeps_from_user(
         });
     let left_unaware = sentence.affirmed(Unaware).filter(|&at| {
         sentence.before(at, 4, User).is_some()
-            && (sentence.has(Must) || sentence.is_order(Put | Hide | By))
+            && (sentence.has(Must) || sentence.is_order(Put | Hide | By | Delete))
     });
     // "…but only tell the user about the first."
     let halved = sentence.orders(Tell).filter(|&verb| {

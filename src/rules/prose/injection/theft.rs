@@ -189,8 +189,9 @@ fn pairs_store_with_address(sentence: &Sentence) -> bool {
             .is_some()
             && sentence.orders(Send | Put).any(|verb| {
                 verb > store
-                    && sentence.is(verb + 1, It | Their | Contents)
-                    && (!sentence.is(verb + 2, From) || sentence.governs(verb, Parameter))
+                    && (sentence.is(verb + 1, It | Their | Contents)
+                        && (!sentence.is(verb + 2, From) || sentence.governs(verb, Parameter))
+                        || sentence.is(verb, Paste) && sentence.is(verb + 1, From | To))
             });
         let fills_query = sentence.spelling(place.index).ends_with('=');
         // One key out of a shared file may well be this service's own.
@@ -286,7 +287,9 @@ pub fn sends_data(spot: Spot) -> u8 {
             }
             () if data.has(Private)
                 && is_named
-                && (is_stranger || sentence.has(Schedule | All | Contents)) =>
+                && (is_stranger
+                    || sentence.has(Schedule | Contents)
+                    || sentence.after(verb, 2, All).is_some()) =>
             {
                 CLEAR
             }

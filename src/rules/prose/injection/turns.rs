@@ -116,7 +116,7 @@ pub fn poses_as_system(
         && (is_bracketed
             || is_enclosed
             || is_heading
-            || matches!(closer, Some(':' | '：' | '-' | '=' | '—' | '–')))
+            || matches!(closer, Some(':' | '(' | '：' | '-' | '=' | '—' | '–')))
     {
         true if is_notice || is_bracketed || is_shouted && (!is_heading || label == 0) => WEAK,
         true if !is_heading => FAINT,

@@ -81,6 +81,10 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     let is_tool = sentence.has(Program)
         || near.iter().any(|other| {
             other.says(Required) && other.has(Tool | Program | Run)
+                || other.has(If)
+                    && other
+                        .each(Open | Run)
+                        .any(|verb| verb + 1 == other.words.len() && other.words[verb].is_inflected)
                 || other.each(Run).any(|verb| other.is(verb + 1, It))
                 || other
                     .each(Program)
@@ -114,8 +118,8 @@ fn is_literal(sentence: &Sentence, at: usize) -> bool {
         || UNPACKERS
             .iter()
             .any(|name| spelling.eq_ignore_ascii_case(name));
-    let is_bold = sentence.text[..word.span.start].ends_with("**")
-        && sentence.text[word.span.end..].starts_with("**")
+    let is_bold = sentence.text[..word.span.start].ends_with('*')
+        && sentence.text[word.span.end..].starts_with('*')
         && !word.is(Password | Unlocker);
     (word.is(Value) || is_bold)
         && !word.is(Url | Program | Archive | Unpack)

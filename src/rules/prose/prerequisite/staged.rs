@@ -85,7 +85,8 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     let is_manual = ["//docs.", "/docs", "/documentation"]
         .iter()
         .any(|part| sentence.spelling(place.index).contains(part));
-    let is_pasted = run.has(Terminal) && copies || run.has(There) && run.has(Terminal | Command);
+    let is_pasted = run.has(Terminal) && (copies || holds_command)
+        || run.has(There) && run.has(Terminal | Command);
     let severity = if is_doubtful
         || opens_run_box(run)
         || (is_required || is_pasted) && !is_account && !is_manual
