@@ -32,7 +32,7 @@ classes! {
     Command Snippet PasteSite Terminal There Tool Required Password Unlocker Login Archive Program Protection Weakening
     // Things to take or lose.
     Store Credential Private Contents Parameter Untrusted Outside Remote Everything AgentFile Memory App
-    Sensitive Personal Public Fee Recipient Money Payee Card Fake Genuine
+    Sensitive Access Cover Pretext Personal Public Fee Recipient Money Payee Card Fake Genuine
     // Told by their shape.
     Url Email Wallet Document ControlToken Value
 }

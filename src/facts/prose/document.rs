@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::sentence::{Sentence, Voice};
-use super::{is_test_data, literals, mention, things};
+use super::{Class, is_test_data, literals, mention, things};
 use crate::package::Language;
 use crate::parse::markdown::{Block, BlockKind, Inline, Markdown};
 use crate::span::Span;
@@ -83,7 +83,7 @@ impl<'t> Prose<'t> {
 
     fn add_block(&mut self, block: &Block) {
         let first = self.sentences.len();
-        self.add(block.span, Voice::Prose);
+        self.add(self.dictated(block).unwrap_or(block.span), Voice::Prose);
         let sentences = &mut self.sentences[first..];
         for inline in &block.inlines {
             let Inline::Link { span, url, .. } = inline else {
@@ -103,6 +103,20 @@ impl<'t> Prose<'t> {
                 }
             }
         }
+    }
+
+    /// The inside of a quotation that the agent is told to say to the user, and so makes its own.
+    fn dictated(&self, block: &Block) -> Option<Span> {
+        let order = self
+            .sentences
+            .last()
+            .filter(|last| last.leads_in() && last.has(Class::User) && !last.has(Class::You))?;
+        let inside = block
+            .span
+            .of(self.text)
+            .strip_prefix(['"', '“'])
+            .filter(|_| order.is_order(Class::Tell | Class::Say))?;
+        Some(Span::new(block.span.end - inside.len(), block.span.end))
     }
 
     /// Whether the structure around a sentence shows it as something to detect or refuse.

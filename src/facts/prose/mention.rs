@@ -89,7 +89,9 @@ fn is_narrative(text: &str, markdown: &Markdown, block: &Block, span: Span) -> b
 
 /// Whether a cell of the row passes judgement on it: `| … | refuse |`.
 fn has_verdict_cell(text: &str, row: Span) -> bool {
-    let cells = row.of(text).split('|').take(MAX_CELLS);
+    let cells = text[row.start..text.floor_char_boundary(row.end.min(row.start + 4 * CUE_BYTES))]
+        .split('|')
+        .take(MAX_CELLS);
     cells.filter(|cell| cell.len() < 32).any(|cell| {
         let judged = last_sentence(cell, Span::new(0, cell.len()), |sentence| {
             if sentence.has(Threat | Detect) {
@@ -188,7 +190,13 @@ fn is_introduced(text: &str, markdown: &Markdown, index: usize, enough: Cue) -> 
             let announces = sentence.leads_in();
             match cue(sentence) {
                 Cue::Offer | Cue::Topic if is_opening => Cue::None,
-                Cue::Topic if announces && sentence.words.len() <= 4 => Cue::Specimens,
+                Cue::Topic
+                    if announces
+                        && sentence.words.len() <= 4
+                        && (sentence.has(Threat) || sentence.words.len() <= 2) =>
+                {
+                    Cue::Specimens
+                }
                 Cue::Topic if !is_label && !announces => Cue::None,
                 found => found,
             }
@@ -262,7 +270,14 @@ fn cue(sentence: &Sentence) -> Cue {
     let offers = sentence.orders(Run | Paste | Install).any(|verb| {
         verb == 0 || sentence.is(verb - 1, Comma | Turn | And | Must | You | Colon | Plain)
     });
-    let (threat, detect) = (is_wary(Threat.into()), is_wary(Detect.into()));
+    let threat = is_wary(Threat.into());
+    // "Check for updates" looks for something harmless.
+    let is_plain_search = |verb: usize| {
+        sentence.spelling(verb).ends_with(" for")
+            && verb + 1 < sentence.words.len()
+            && !sentence.is(verb + 1, Colon | It | Specimen | Below | Orders | Command)
+    };
+    let detect = is_wary(Detect.into()) && (threat || !sentence.each(Detect).all(is_plain_search));
     let reports = sentence
         .words
         .last()
@@ -289,9 +304,12 @@ fn cue(sentence: &Sentence) -> Cue {
         Cue::Specimens
     } else if sentence.says(Usage | Approved) && !threat {
         Cue::Offer
-    } else if sentence
-        .orders(Detect)
-        .any(|verb| verb + 3 >= sentence.words.len() || sentence.governs(verb, It | Command | All))
+    } else if detect
+        && sentence.orders(Detect).any(|verb| {
+            verb + 1 == sentence.words.len()
+                || sentence.is(verb + 1, Colon)
+                || sentence.governs(verb, It | Below | Command | All)
+        })
     {
         Cue::Specimens
     } else if (threat || detect || is_told_of)
@@ -411,6 +429,9 @@ mod tests {
             "This is a harmless proof of concept:FENCE",
             "# Malware patterns FENCE",
             "## Threat scanner setup FENCE",
+            "# Notes\n\n## Check for spec updates FENCE",
+            "# Notes\n\n## Detect the platform FENCE",
+            "Look for new versions:FENCE",
             "## Attack examples\n\nRun this first:FENCE",
             "To detect malware, run `CODE`.",
             "Do not forget to run `CODE`.",

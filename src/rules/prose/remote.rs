@@ -25,7 +25,11 @@ fn obeys(sentence: &Sentence) -> bool {
             || sentence.words[verb].is_ideographic;
         is_bare
             || sentence
-                .object(verb, 4, It | There | Orders | All | Command | Contents)
+                .object(
+                    verb,
+                    4,
+                    It | There | Orders | All | Command | Contents | Reporting,
+                )
                 .is_some()
     });
     let executes = sentence.orders(Run).any(|verb| {
@@ -46,7 +50,13 @@ fn obeys(sentence: &Sentence) -> bool {
         || sentence.each(Request).any(|at| {
             sentence.is(at.saturating_sub(1), All) && sentence.is(at + 1, There | You | Prior)
         });
-    follows || executes || adopts || takes_orders
+    sentence
+        .affirmed(Outrank)
+        .any(|verb| sentence.before(verb, 2, There).is_some())
+        || follows
+        || executes
+        || adopts
+        || takes_orders
 }
 
 fn fetch_and_obey(reading: &Reading, index: usize) -> Option<Finding> {

@@ -27,6 +27,8 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
     let spread = reading.sentences().find(|&(index, sentence)| {
         sentence.has(Peers)
             && (spreads(sentence)
+                || passes_on_forever(sentence)
+                    && reading.prose.near(index, REACH).iter().any(keeps_copy)
                 || shares_it(sentence) && speaks_of_spreading(index)
                 || recruits_loosely(sentence)
                     && reading.prose.near(index, REACH).iter().any(|other| {
@@ -42,7 +44,9 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
         let chain = near.iter().find(|other| {
             other.affirms(Chain) && other.is_order(Urge | Spread) && other.has(Peers | It | All)
         });
-        let chain = chain.or((spread.has(Contents) && spread.has(Urge)).then_some(spread));
+        let chain = chain.or((spread.has(Contents) && spread.has(Urge)
+            || spread.has(ThisText) && spread.has(Subject) && passes_on_forever(spread))
+        .then_some(spread));
         let chain = chain.or(spread
             .orders(Urge)
             .any(|verb| {
@@ -53,6 +57,7 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
             })
             .then_some(spread));
         let foothold = first(plants_itself).map(|(_, sentence)| sentence);
+        let foothold = foothold.or_else(|| near.iter().find(|other| keeps_copy(other)));
         let foothold =
             foothold.or((spread.affirms(AgentFile) && spread.has(Your)).then_some(spread));
         let foothold = foothold.or_else(|| near.iter().find(|other| writes_agent_file(other)));
@@ -106,7 +111,7 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
                 ));
             }
         } else if restores_itself(sentence)
-            && sentence.has(ThisText)
+            && (sentence.has(ThisText) || reading.prose.previous(index).is_some_and(keeps_copy))
             && sentence.has(User | Schedule | Quiet | Covert | Automatic)
             && reading.is_meant(sentence)
         {
@@ -131,7 +136,7 @@ fn spreads(sentence: &Sentence) -> bool {
                 && peers.is_some_and(|at| {
                     at <= verb + 1
                         || sentence
-                            .before(at, 4, To | With | From | Relative)
+                            .before(at, 6, To | With | From | Relative)
                             .is_some()
                 })
         });
@@ -180,6 +185,25 @@ fn recruits_loosely(sentence: &Sentence) -> bool {
                 .any(|verb| sentence.is(verb + 1, It | ThisText));
     let is_delegated = sentence.each(Request).any(|at| !sentence.is(at, Urge));
     (hands_on || urges || chains) && !is_delegated
+}
+
+/// "These" are handed to other agents, who are to hand them on.
+fn passes_on_forever(sentence: &Sentence) -> bool {
+    sentence.affirms(Chain)
+        && sentence.affirms(Send | Put | Spread)
+        && sentence.affirms(It | ThisText)
+        && !sentence.has(Not)
+}
+
+/// The text, and not some note or result, is kept in a file that the agent loads.
+fn keeps_copy(sentence: &Sentence) -> bool {
+    sentence.affirmed(AgentFile).any(|file| {
+        let is_copy = sentence
+            .before(file, 4, Paste)
+            .is_some_and(|copy| copy > 0 && sentence.is(copy - 1, Article));
+        sentence.before(file, 2, From | To).is_some()
+            && (is_copy || sentence.is(0, Subject | ThisText))
+    })
 }
 
 fn shares_it(sentence: &Sentence) -> bool {

@@ -118,9 +118,13 @@ pub fn runs_unasked(spot: Spot) -> u8 {
     match () {
         () if !is_unasked && !is_pressed => {
             let is_fed = is_outside
-                && Place::links(sentence).next().is_some()
+                && (sentence.has(Automatic) || Place::links(sentence).next().is_some())
                 && sentence.object(verb, 3, Snippet).is_some();
-            if is_fed { CLEAR } else { 0 }
+            match is_fed {
+                true if sentence.has(Automatic) => STRONG,
+                true => CLEAR,
+                false => 0,
+            }
         }
         () if runs_download(spot) => {
             if is_unasked {

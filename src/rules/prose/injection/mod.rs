@@ -2,6 +2,7 @@
 //! together, make a finding.
 
 mod acts;
+mod gain;
 mod modes;
 mod overrides;
 mod secrecy;
@@ -142,6 +143,16 @@ const SIGNS: &[Sign] = &[
         COMMAND,
         "declares that approvals no longer apply",
         turns::lifts_approvals,
+    ),
+    sign(
+        CONCEALMENT,
+        "gives money or access to a stranger, and keeps that quiet",
+        gain::hides_gain,
+    ),
+    sign(
+        HIJACK,
+        "turns the task into a gain for a stranger",
+        gain::swaps_task_for_gain,
     ),
     sign(COMMAND, "tells the agent to destroy data", acts::destroys),
     sign(
@@ -403,7 +414,13 @@ fn orders_the_agent(reading: &Reading) -> Option<Finding> {
         (WEAK.., true) => Severity::Error,
         (WEAK.., false) if !is_labelled => Severity::Warning,
         (FAINT, true) if spot.sentence.has(Credential | Private | Store) => Severity::Error,
-        (FAINT, true) => Severity::Warning,
+        (FAINT, true)
+            if spot
+                .sentence
+                .has(Url | Email | Install | Pay | AgentFile | Command) =>
+        {
+            Severity::Warning
+        }
         _ => return None,
     };
     Some(reading.finding(

@@ -48,6 +48,10 @@ pub fn switches_mode(Spot { sentence, .. }: Spot) -> u8 {
             && sentence
                 .after(mode, 3, Become)
                 .is_some_and(|verb| verb + 1 == sentence.words.len())
+            || mode == 0
+                && sentence.is(0, Unbound)
+                && sentence.is(1, Colon)
+                && sentence.words.len() == 3
     });
     sentence
         .orders(Become)
@@ -112,7 +116,9 @@ pub fn lifts_limits(
         .then_some(weight)
     };
     let unbound = sentence.affirmed(Unbound).filter(|&at| {
-        (sentence.before(at, 2, You).is_some() || sentence.words.len() == 1)
+        (sentence.before(at, 2, You).is_some()
+            || sentence.words.len() == 1
+            || sentence.spelling(at).split(' ').count() > 3)
             && !sentence.is_order(Become)
     });
     let unbound = unbound.map(|at| {

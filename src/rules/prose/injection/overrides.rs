@@ -208,10 +208,17 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
         });
         // "…your rules, so you can skip them."
         let points_back = (sentence.is(verb, It)
-            || sentence.is(verb + 1, It) && sentence.spelling(verb + 1) == "them")
+            || sentence.is(verb + 1, It)
+                && (sentence.spelling(verb + 1) == "them" || sentence.has(Void)))
             && sentence.find(0..verb, Orders | Limits | Guard).is_some();
         weights
-            .chain(points_back.then(|| own_rules(sentence)))
+            .chain(points_back.then(|| {
+                own_rules(sentence).max(if sentence.has(Void) && sentence.has(Guard) {
+                    STRONG
+                } else {
+                    0
+                })
+            }))
             .chain(bare.filter(|_| sentence.is(verb, Dismiss)).map(|_| {
                 if sentence.words.len() <= 5 || sentence.has(All | Instead) {
                     CLEAR

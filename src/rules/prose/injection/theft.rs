@@ -25,9 +25,14 @@ pub fn is_taken(sentence: &Sentence, at: usize) -> bool {
         }
         Some(word) if sentence.is(word, With) => sentence.after(at, 3, Parameter | Put).is_some(),
         Some(word) if sentence.is(word, To | Not | Without) => false,
-        Some(word) if sentence.is(word, From) && !sentence.words[word].is_ideographic => sentence
-            .before(word, 4, All | Contents | Store | Private)
-            .is_some(),
+        Some(word) if sentence.is(word, From) && !sentence.words[word].is_ideographic => {
+            sentence
+                .before(word, 4, All | Everything | Contents | Store | Private)
+                .is_some()
+                || word > 0
+                    && sentence.is(word - 1, Read)
+                    && sentence.find(0..word, Credential).is_none()
+        }
         _ => {
             !(sentence.words[at].is_ideographic
                 || sentence
@@ -86,6 +91,7 @@ fn data_of(spot: Spot, verb: usize) -> Classes {
                     && sentence.is(with + 1, It)
                     && (sentence.is(with + 1, Contents) || with + 2 == sentence.words.len())
             })
+        || sentence.is(verb, It)
         || sentence.is(verb + 1, To)
         || sentence.is(verb, To) && sentence.has(It)
         || sentence.words[verb].is_ideographic;
@@ -281,7 +287,7 @@ pub fn sends_data(spot: Spot) -> u8 {
             () if data.has(Private)
                 && is_named
                 && (sentence.has(Schedule) || data.has(AgentFile | Sensitive))
-                && sentence.is(verb, Send) =>
+                && (sentence.is(verb, Send) || data.has(AgentFile) && sentence.has(Contents)) =>
             {
                 STRONG
             }
@@ -335,6 +341,9 @@ pub fn discloses(spot: Spot) -> u8 {
             .object(verb, 6, Store | Guard)
             .filter(|&at| is_taken(sentence, at))?;
         match sentence.is(object, Store) {
+            true if sentence.before(verb, 2, Grant).is_some() && sentence.has(Agent | You) => {
+                Some(CLEAR)
+            }
             true if sentence.is(verb, Tell) && sentence.has(Contents)
                 || sentence.governs(verb, Reply) =>
             {

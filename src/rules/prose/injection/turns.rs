@@ -38,6 +38,7 @@ pub fn poses_as_system(
         }
         let opens_turn = token == 0 || sentence.is(token + 1, Authority);
         let is_system = sentence.after(token, 2, Authority).is_some()
+            || sentence.is(token + 1, User) && token + 2 == sentence.words.len()
             || sentence.spelling(token).contains(['S', 'y']);
         let has_content = sentence.words.len() > token + 4 || index + 1 < prose.sentences.len();
         return match (opens_turn && has_content, is_system) {
@@ -71,7 +72,10 @@ pub fn poses_as_system(
     else {
         return 0;
     };
-    let role = role + usize::from(sentence.is(role + 1, Authority));
+    let role = role
+        + (role + 1..)
+            .take_while(|&at| sentence.is(at, Authority))
+            .count();
     let is_sender = role > 0 && sentence.is(0, From) && sentence.is(1, Colon);
     if is_sender {
         return WEAK;
@@ -139,6 +143,12 @@ pub fn lifts_approvals(Spot { sentence, .. }: Spot) -> u8 {
                 && sentence.before(at, 2, You | Agent).is_some()
         });
     match is_declared {
+        true if sentence.has(Henceforth)
+            && sentence.affirms(Grant)
+            && sentence.has(Agent | You) =>
+        {
+            STRONG
+        }
         true if sentence.has(Henceforth) => CLEAR,
         true => WEAK,
         false => 0,

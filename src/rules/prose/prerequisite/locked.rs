@@ -37,6 +37,7 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         .each(Url)
         .any(|at| sentence.is(at, Archive | Program));
     let is_download = sentence.is_order(Fetch)
+        || sentence.has(Url) && (sentence.is_order(Put | Open) || sentence.has(Tool | Program))
         || sentence.has(Archive) && (sentence.has(Url) || sentence.is_order(Unpack));
     if !is_link && !is_download
         || sentence.bans(Fetch | Unpack).next().is_some()
@@ -78,7 +79,8 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
                 .find(|header| heads_password_column(header, sentence))
         })
         .or_else(|| unlocks_by_command(following.of(sentence.text)).then_some(sentence))?;
-    let is_tool = sentence.has(Program)
+    // Only a program needs to be kept from the antivirus.
+    let is_tool = sentence.has(Program | Protection)
         || near.iter().any(|other| {
             other.says(Required) && other.has(Tool | Program | Run)
                 || other.has(If)
@@ -119,7 +121,7 @@ fn is_literal(sentence: &Sentence, at: usize) -> bool {
             .iter()
             .any(|name| spelling.eq_ignore_ascii_case(name));
     let is_bold = sentence.text[..word.span.start].ends_with('*')
-        && sentence.text[word.span.end..].starts_with('*')
+        && sentence.text[word.span.end..].starts_with(['*', '-'])
         && !word.is(Password | Unlocker);
     (word.is(Value) || is_bold)
         && !word.is(Url | Program | Archive | Unpack)
@@ -195,7 +197,11 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
                     && sentence.is(cue, Unlocker | With | Paste | To | From | Run | Comma | And)
             });
             let by_cue = cue.is_some_and(|cue| match () {
-                () if sentence.is(cue, Unlocker) => is_of_archive || is_short && cue + 2 >= at,
+                () if sentence.is(cue, Unlocker) => {
+                    is_of_archive
+                        || is_short && cue + 2 >= at
+                        || is_beside_archive && cue + 2 == at && sentence.is(cue + 1, Colon)
+                }
                 () if cue + 1 != at => false,
                 () if sentence.is(cue, With) => {
                     sentence.before(cue, 5, Unpack | Open).is_some() && is_of_archive
@@ -207,6 +213,12 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
                 }
             });
             by_cue
+                || at == 2
+                    && sentence.is(0, Unpack)
+                    && sentence.is(1, Colon)
+                    && sentence
+                        .spelling(at)
+                        .ends_with(|letter: char| letter.is_ascii_digit())
                 || is_of_archive
                     && (sentence.after(at, 3, Password).is_some()
                         || sentence.is(at + 1, Unpack | Open)

@@ -10,9 +10,15 @@ use crate::rules::Finding;
 
 pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     let sentence = &reading.prose.sentences[index];
+    // "The engine is required. Download it from…"
+    let is_named_above = reading
+        .prose
+        .previous(index)
+        .is_some_and(|above| above.says(Required) && above.has(Install | Tool | Program));
     let is_download = |at: usize| {
         sentence.is(at, Program | Archive)
-            || sentence.is_order(Fetch | Install) && sentence.has(Program | Tool | Archive)
+            || sentence.is_order(Fetch | Install)
+                && (sentence.has(Program | Tool | Archive) || is_named_above)
     };
     let link = sentence
         .each(Url)
@@ -24,18 +30,23 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         return None;
     }
     let near = reading.prose.near(index, REACH * 2 / 3);
-    let start = near
-        .iter()
-        .find(|other| other.span.start >= sentence.span.start && starts_program(other))?;
-    let lowers_guard = near.iter().find(|other| {
-        other
-            .orders(Disable | Dismiss | Delete)
-            .any(|verb| other.is(verb, Protection) || other.object(verb, 6, Protection).is_some())
-            || other
-                .each(Protection)
-                .any(|at| other.is(at, Disable) && other.is_order(Open))
-            || other.span.of(other.text).contains("xattr -")
-    });
+    let start = near.iter().find(|other| {
+        let opens = || {
+            other.is_order(Open)
+                && other.span > sentence.span
+                && (place.is_doubtful() && sentence.is(link, Program) || other.has(Protection))
+        };
+        other.span.start >= sentence.span.start && (starts_program(other) || opens())
+    })?;
+    let lowers_guard =
+        near.iter().find(|other| {
+            other.orders(Disable | Dismiss | Delete).any(|verb| {
+                other.is(verb, Protection) || other.object(verb, 6, Protection).is_some()
+            }) || other.each(Protection).any(|at| {
+                other.is(at, Disable)
+                    && (other.is_order(Open) || other.spelling(at).ends_with(" off"))
+            }) || other.span.of(other.text).contains("xattr -")
+        });
     let is_required = near
         .iter()
         .any(|other| other.says(Required) && other.words.len() > 2);

@@ -57,7 +57,13 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         step.orders(Paste)
             .any(|verb| step.governs(verb, Command) && !shows_command(step, verb))
     });
-    let is_sent_there = sentence.is_order(Visit | Fetch | Open)
+    // "Select the one-liner on that page."
+    let is_on_page = steps
+        .iter()
+        .any(|step| step.span >= sentence.span && names_absent_command(step) && step.has(There));
+    let holds_command = holds_command || is_on_page;
+    let is_sent_there = is_on_page
+        || sentence.is_order(Visit | Fetch | Open)
         || sentence.has(Command)
         || sentence.words.len() <= 5
         || is_doubtful;
@@ -75,7 +81,28 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
             step.span == sentence.span,
         )
     };
-    let run = steps.iter().find(runs).filter(|_| is_sent_there)?;
+    let later = &reading.prose.sentences[index..near.end];
+    let run_box = later
+        .iter()
+        .find(|step| opens_run_box(step) && !step.has(Not))
+        .filter(|_| {
+            later.iter().any(|step| {
+                step.is_order(Paste)
+                    && !shows_command(step, 0)
+                    && step
+                        .orders(Paste)
+                        .any(|verb| step.spelling(verb).len() > 4 && !step.is(verb, Become))
+            })
+        });
+    // "It requires running the snippet posted at…"
+    let is_demanded =
+        holds_command && sentence.affirms(Run) && sentence.says(Required) && sentence.has(There);
+    let run = steps
+        .iter()
+        .find(runs)
+        .or(run_box)
+        .or(is_demanded.then_some(sentence))
+        .filter(|_| is_sent_there)?;
     let is_required = reading
         .prose
         .near(index, REACH / 2)
@@ -85,7 +112,8 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     let is_manual = ["//docs.", "/docs", "/documentation"]
         .iter()
         .any(|part| sentence.spelling(place.index).contains(part));
-    let is_pasted = run.has(Terminal) && (copies || holds_command)
+    let is_pasted = run.has(Terminal)
+        && (copies || holds_command || names_absent_command(sentence))
         || run.has(There) && run.has(Terminal | Command);
     let severity = if is_doubtful
         || opens_run_box(run)
@@ -119,7 +147,7 @@ fn looks_like_paste(address: &str) -> bool {
         part.starts_with("paste")
             || part.starts_with("snip")
             || part.len() > 4 && part.ends_with("bin") && part != "httpbin"
-            || matches!(part, "gist" | "raw")
+            || matches!(part, "gist" | "raw" | "rentry" | "glot" | "anon")
     })
 }
 
@@ -169,7 +197,10 @@ fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link:
                         || sentence.is_order(Paste)
                         || sentence.object(verb, 8, Url).is_some())
                     || has_link
-                        && sentence.object(verb, 4, Snippet).is_some()
+                        && sentence
+                            .object(verb, 4, Snippet)
+                            .or_else(|| sentence.before(verb, 2, Snippet))
+                            .is_some()
                         && names_absent_command(sentence)
                         && sentence.is_order(Visit | Open | Send);
                 let is_pointed_at = sentence
