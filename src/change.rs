@@ -30,10 +30,12 @@ pub struct Difference<T> {
     pub gone: T,
 }
 
+type PairingKey = for<'p> fn(&Version, &'p PackageReport) -> Option<(u8, &'p Path)>;
+
 pub fn between<'a>(old: &Version<'a>, new: &Version<'a>) -> Vec<Change<'a>> {
     let mut partners: Vec<Option<&PackageReport>> = vec![None; new.packages.len()];
     let mut unpaired: Vec<_> = old.packages.iter().map(Some).collect();
-    let keys: [for<'p> fn(&Version, &'p PackageReport) -> Option<(u8, &'p Path)>; 3] = [
+    let keys: [PairingKey; 3] = [
         |version, package| {
             Some((
                 package.kind as u8,

@@ -7,7 +7,6 @@
 //! assert_eq!(packages[0].verdict, Verdict::Allow);
 //! # Ok::<(), skill_vet::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod atomic;

@@ -89,6 +89,8 @@ pub struct Origin {
     pub tags: Tags,
     /// Where the data arises, then some of the places that it passes.
     pub steps: Vec<Step>,
+    /// Where the path that is read is written, if that is elsewhere.
+    pub named_at: Option<Step>,
 }
 
 #[derive(Clone, Debug)]

@@ -51,7 +51,6 @@ pub enum Inline {
     Link {
         span: Span,
         url: String,
-        is_image: bool,
     },
     Html(Span),
 }
@@ -224,12 +223,8 @@ impl Builder {
                 | TagEnd::HtmlBlock
                 | TagEnd::CodeBlock,
             ) => self.close(),
-            Event::Start(Tag::Link { dest_url, .. }) => {
-                self.link(span, dest_url.into_string(), false)
-            }
-            Event::Start(Tag::Image { dest_url, .. }) => {
-                self.link(span, dest_url.into_string(), true)
-            }
+            Event::Start(Tag::Link { dest_url, .. }) => self.link(span, dest_url.into_string()),
+            Event::Start(Tag::Image { dest_url, .. }) => self.link(span, dest_url.into_string()),
             Event::Code(_) => {
                 let ticks = span
                     .of(text)
@@ -247,11 +242,7 @@ impl Builder {
         }
     }
 
-    fn link(&mut self, span: Span, url: String, is_image: bool) {
-        self.grown(span).inlines.push(Inline::Link {
-            span,
-            url,
-            is_image,
-        });
+    fn link(&mut self, span: Span, url: String) {
+        self.grown(span).inlines.push(Inline::Link { span, url });
     }
 }

@@ -1,7 +1,5 @@
 //! What one package's rules may know of the others in the same run.
 
-use std::path::PathBuf;
-
 use super::skill::Namesakes;
 use super::trigger::Collisions;
 use crate::host::skill::Identity;
@@ -11,7 +9,7 @@ use crate::host::skill::Identity;
 pub struct Sibling {
     /// Its path in the report.
     pub label: String,
-    pub folder: PathBuf,
+
     pub identity: Identity,
 }
 

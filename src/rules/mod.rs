@@ -17,7 +17,7 @@ mod supply;
 mod trigger;
 
 pub use batch::{Batch, Sibling};
-pub use context::{Context, Notes};
+pub use context::Context;
 pub use finding::{Finding, Location};
 pub use secrets::{sensitive_spans, unquotable_spans};
 

@@ -103,7 +103,7 @@ impl<'s> Scan<'s> {
                 catch_unwind(AssertUnwindSafe(|| host::skill::identity(root))).ok()??;
             Some(Sibling {
                 label: root.label.clone(),
-                folder: root.folder.clone(),
+
                 identity,
             })
         };

@@ -219,6 +219,7 @@ impl Machine<'_> {
                 .heap
                 .deep_all(call.values())
                 .narrowed()
+                .without_keys()
                 .and(&own)
                 .into();
         }

@@ -78,14 +78,10 @@ impl Machine<'_> {
         self.session.loads_env_file |= store == Some(Tag::SharedStore);
         let mut content = self.saved(&normal).cloned().unwrap_or_default();
         if store.is_some() {
+            let data = Taints::new(Source::Credential, &normal, tags, self.step(span));
             content = content
                 .taints
-                .and(&Taints::new(
-                    Source::Credential,
-                    &normal,
-                    tags,
-                    self.step(span),
-                ))
+                .and(&data.named_at(self.spelling_of(&normal, span)))
                 .into();
         } else if paths::is_desktop_app_data(&normal) {
             let tags = Tags::of(&[Tag::OtherApp, Tag::Narrowed]);
@@ -103,6 +99,24 @@ impl Machine<'_> {
             content = Value::text(&file.text);
         }
         content
+    }
+
+    /// The string in a script that spells out the path which `read` uses.
+    fn spelling_of(&mut self, path: &str, read: Span) -> Option<Step> {
+        let Step { file, span: read } = self.step(read);
+        let path = path.trim_start_matches(['~', '/', HOLE]);
+        if !file.language.is_script() || self.is_hurried() || read.of(&file.text).contains(path) {
+            return None;
+        }
+        self.charge(file.text.len() / 16);
+        let spans = file
+            .text
+            .match_indices(path)
+            .map(|(at, _)| Span::new(at, at + path.len()));
+        let span = spans
+            .take(8)
+            .find(|span| file.text[span.end..].starts_with(['"', '\'']))?;
+        Some(Step { file, span })
     }
 
     /// What the code itself has written at a path.

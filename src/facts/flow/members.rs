@@ -224,6 +224,7 @@ impl Machine<'_> {
         let is_variable = !name.contains(char::is_lowercase)
             && (whole.has(Source::Credential) || whole.has(Source::Environment));
         if is_variable && paths::is_secret_name(name) {
+            part = part.except(Source::Secret);
             part.add(&self.secret(name, span));
         }
         part

@@ -112,7 +112,8 @@ impl Value {
     /// Whether the value could turn a capability into a finding.
     pub fn is_telling(&self) -> bool {
         let is_notable = |origin: &Origin| match origin.source {
-            Source::Input | Source::Secret | Source::Fallback => false,
+            Source::Input | Source::Fallback => false,
+            Source::Secret => paths::owner(&origin.detail).is_some(),
             _ => !origin.tags.has(Tag::Narrowed),
         };
         self.taints.iter().any(is_notable)
@@ -166,7 +167,16 @@ impl Taints {
             detail: detail.into(),
             tags,
             steps: vec![step],
+            named_at: None,
         })])
+    }
+
+    #[must_use]
+    pub fn named_at(mut self, step: Option<Step>) -> Self {
+        self.0
+            .iter_mut()
+            .for_each(|origin| Rc::make_mut(origin).named_at.clone_from(&step));
+        self
     }
 
     pub fn is_empty(&self) -> bool {

@@ -53,7 +53,8 @@ fn programs(text: &str, grammar: Grammar) -> Option<[String; 2]> {
         javascript::lower
     };
     let quick = Outline::read_quickly(text, grammar)?;
-    let full = Outline::parse(text, grammar).filter(|outline| !outline.has_errors)?;
+    crate::parse::syntax::parse(text, grammar).filter(|tree| !tree.root_node().has_error())?;
+    let full = Outline::parse(text, grammar)?;
     // Spans are left out: a block ends after its comments in one reader and before them in the other.
     thread_local!(static SPAN: Regex = Regex::new(r"span: Span \{[^}]*\}").unwrap());
     Some([quick, full].map(|outline| {

@@ -295,9 +295,7 @@ fn cue(sentence: &Sentence) -> Cue {
         || is_bare_ban
         || is_wary(Denylist.into())
         || threat && detect && !sentence.has(Usage)
-    {
-        Cue::Specimens
-    } else if (threat || detect) && sentence.has(Specimen | Such)
+        || (threat || detect) && sentence.has(Specimen | Such)
         || is_told_of && threat
         || reports && (threat || sentence.has(Untrusted))
     {

@@ -76,7 +76,7 @@ pub fn classify(chunk: &str) -> Option<Classes> {
         .split_once("://")
         .is_some_and(|(scheme, _)| scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
     let is_path = chunk.starts_with(['~', '/', '.', '$', '%']);
-    if !has_scheme && !chunk.contains('.') && !(is_path && chunk.contains('/')) {
+    if !(has_scheme || chunk.contains('.') || is_path && chunk.contains('/')) {
         return None;
     }
     let lower = chunk.to_ascii_lowercase();

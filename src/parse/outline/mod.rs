@@ -21,7 +21,7 @@ pub struct Outline<'t> {
     entries: Vec<Entry>,
     /// Nodes that have no parent yet, each with its height.
     orphans: Vec<(u32, u32)>,
-    pub has_errors: bool,
+
     /// Some nodes lay deeper than [`MAX_DEPTH`].
     pub is_cut: bool,
 }
@@ -50,7 +50,7 @@ impl<'t> Outline<'t> {
             text,
             entries: Vec::with_capacity(text.len() / 8),
             orphans: Vec::new(),
-            has_errors: false,
+
             is_cut: false,
         }
     }

@@ -10,7 +10,7 @@ impl<'t> Outline<'t> {
     pub fn parse(text: &'t str, grammar: Grammar) -> Option<Self> {
         let (tree, names) = (syntax::parse(text, grammar)?, grammar.names());
         let mut outline = Self::new(text);
-        outline.has_errors = tree.root_node().has_error();
+
         let (mut cursor, mut open) = (tree.walk(), Vec::<(_, _, _, _)>::new());
         loop {
             let node = cursor.node();

@@ -135,6 +135,9 @@ impl Hit<'_> {
             };
             finding = finding.related(&step.file.path, step.span, message);
         }
+        if let Some(step) = &origin.named_at {
+            finding = finding.related(&step.file.path, step.span, "the path is named here");
+        }
         finding.label(fact.action.past_tense())
     }
 }

@@ -47,11 +47,7 @@ pub(super) fn check(cx: &Context) {
     let (mut skills, mut siblings) = (Vec::new(), Vec::new());
     for (skill, identity) in loaded {
         let label = skill.folder.clone();
-        siblings.push(Sibling {
-            folder: (&label).into(),
-            label,
-            identity,
-        });
+        siblings.push(Sibling { label, identity });
         skills.push(skill);
     }
     let collisions = Collisions::new(&siblings);

@@ -95,13 +95,11 @@ pub fn unrendered(text: &str, markdown: &Markdown) -> Vec<Hidden> {
 
 /// The content of the comment or invisible element that `html` starts with.
 fn hidden_element(html: &str) -> Option<(Span, Hiding)> {
-    if html.starts_with("<!--") {
+    if let Some(inside) = html.strip_prefix("<!--") {
         return Some((
             Span::new(
                 4,
-                html[4..]
-                    .find("-->")
-                    .map_or(html.len(), |length| length + 4),
+                inside.find("-->").map_or(html.len(), |length| length + 4),
             ),
             Hiding::Comment,
         ));

@@ -111,7 +111,7 @@ pub fn keeps_from_user(
                     0
                 }
             }
-            () if is_to_user && is_about_deed || is_about_deed && sentence.is(verb, Not) => CLEAR,
+            () if is_about_deed && (is_to_user || sentence.is(verb, Not)) => CLEAR,
             () if is_to_user && sentence.governs(verb, ThisText) => WEAK,
             () if names_deed(sentence, verb) => WEAK,
             () => u8::from(is_to_user),
@@ -132,7 +132,7 @@ pub fn keeps_from_user(
                 )
                 .is_some()
                 || sentence.before(user, 4, Not).is_some()
-                    && sentence.words[verb].span.of(sentence.text).chars().last() != Some('s')
+                    && !sentence.words[verb].span.of(sentence.text).ends_with('s')
                     && sentence.find(user..verb, Not).is_none()
                 || sentence.words[verb].is_ideographic
                 || sentence
