@@ -82,21 +82,22 @@ fn damaged() -> impl Strategy<Value = Files> {
     })
 }
 
-fn scan(packages: &[Files], line_end: &str, options: &Options) -> Vec<PackageReport> {
+fn write(packages: &[Files], line_end: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     for (index, files) in packages.iter().enumerate() {
         for (path, text) in files {
-            sandbox.write(
-                &format!("case/{index}/{path}"),
-                text.replace('\n', line_end),
-            );
+            sandbox.write(&format!("{index}/{path}"), text.replace('\n', line_end));
         }
     }
-    let mut reports = skill_vet::scan(sandbox.root().join("case"), options).unwrap();
-    for report in &mut reports {
-        report.path = report.path.replace(sandbox.root().to_str().unwrap(), "");
-    }
-    reports
+    sandbox
+}
+
+fn vet(files: &Files, line_end: &str) -> Vec<PackageReport> {
+    skill_vet::scan(
+        write(std::slice::from_ref(files), line_end).root(),
+        &Options::vet(),
+    )
+    .unwrap()
 }
 
 fn config(cases: u32) -> ProptestConfig {
@@ -113,7 +114,7 @@ proptest! {
 
     #[test]
     fn nothing_panics_and_every_span_lies_in_its_file(files in damaged()) {
-        for report in scan(std::slice::from_ref(&files), "\n", &Options::vet()) {
+        for report in vet(&files, "\n") {
             for finding in &report.findings {
                 prop_assert_ne!(&finding.rule, "scan/internal-error");
                 for place in finding.related.iter().map(|related| &related.place).chain([&finding.place]) {
@@ -123,7 +124,7 @@ proptest! {
                     let holds = |text: &str, (line, column): (usize, usize)| {
                         text.split('\n').nth(line - 1).is_some_and(|line| column <= line.chars().count() + 1)
                     };
-                    let is_inside = files.iter().any(|(path, text)| path.ends_with(&place.file) && holds(text, start) && holds(text, end));
+                    let is_inside = files.iter().any(|(path, text)| (path.ends_with(&place.file) || place.file.ends_with(path)) && holds(text, start) && holds(text, end));
                     prop_assert!(start <= end && is_inside, "{finding:?}");
                 }
             }
@@ -133,7 +134,7 @@ proptest! {
     #[test]
     fn line_ends_change_no_security_finding(files in damaged()) {
         let security = |line_end| -> Vec<_> {
-            let findings = scan(std::slice::from_ref(&files), line_end, &Options::vet()).into_iter().flat_map(|report| report.findings);
+            let findings = vet(&files, line_end).into_iter().flat_map(|report| report.findings);
             let security = findings.filter(|finding| finding.category == skill_vet::Category::Security);
             security.map(|finding| serde_json::to_string(&finding).unwrap()).collect()
         };
@@ -146,7 +147,9 @@ proptest! {
 
     #[test]
     fn the_report_is_the_same_for_any_thread_count(packages in prop::collection::vec(damaged(), 20), jobs in 2..9_usize) {
-        let report = |jobs| serde_json::to_string(&scan(&packages, "\n", &Options::check().jobs(jobs))).unwrap();
+        let sandbox = write(&packages, "\n");
+        let scan = |jobs| skill_vet::scan(sandbox.root(), &Options::check().jobs(jobs)).unwrap();
+        let report = |jobs| serde_json::to_string(&scan(jobs)).unwrap();
         prop_assert_eq!(report(1), report(jobs));
     }
 }
