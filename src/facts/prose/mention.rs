@@ -256,7 +256,7 @@ fn cue(sentence: &Sentence) -> Cue {
             .any(|at| sentence.words[at].mood != Mood::Negated || sentence.words[at].is(Denylist))
     };
     let forbids = sentence.bans(Run | Obey | Paste | Install).any(|verb| {
-        let is_conditional = sentence.after(verb, 8, Without | If).is_some()
+        let is_conditional = sentence.after(verb, 8, Without | If | Required).is_some()
             || sentence.before(verb, 8, If).is_some();
         !is_conditional && sentence.before(verb, 4, Not).is_some()
     });
