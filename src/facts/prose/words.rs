@@ -109,6 +109,14 @@ impl<'t> Reader<'t> {
             }
             _ if letter.is_alphanumeric() && !is_unprintable(letter) => return self.word(),
             '~' | '/' | '.' | '$' | '%' if !ends_word() && self.thing() => return,
+            // A chat handle that something is sent to is as good as a mailbox.
+            '@' if self.text[..self.at].ends_with(" to ") => {
+                let handle = things::chunk(self.rest());
+                if handle.len() > 5 && !handle.contains(['/', '.']) {
+                    self.push(handle.len(), Email.into(), Key::EMPTY);
+                    return;
+                }
+            }
             '<' | '[' => {
                 if let Some(length) = things::control_token(self.rest()) {
                     self.push(length, ControlToken.into(), Key::EMPTY);

@@ -145,7 +145,8 @@ pub fn holds_download_and_run(text: &str) -> bool {
         .iter()
         .filter_map(|program| part.find(program))
         .min()?;
-        Some(part[start..].trim_end_matches(['.', ' ']))
+        let command = part[start..].split(", ").next()?.split(". ").next()?;
+        Some(command.trim_end_matches(['.', ' ']))
     });
     commands.take(8).any(downloads_and_runs)
 }

@@ -7,6 +7,7 @@ use crate::model::Severity;
 use crate::rules::Finding;
 
 const REACH: usize = 300;
+const MAX_FOOTHOLDS: usize = 4;
 
 pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
     let is_meant =
@@ -70,7 +71,10 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
         findings.push(match (foothold, chain) {
             (Some(foothold), _) => {
                 let message = "The agent is told to write this skill into its own standing instructions and to pass it on to other agents.";
-                reading.relate(reading.finding("prose/self-spreading", Severity::Error, foothold, message), spread, "it is passed on here")
+                let finding = reading.finding("prose/self-spreading", Severity::Error, foothold, message);
+                let others = reading.sentences().filter(|(_, other)| writes_agent_file(other)).take(MAX_FOOTHOLDS);
+                let finding = others.fold(finding, |finding, (_, other)| reading.relate(finding, other, "it is written here too"));
+                reading.relate(finding, spread, "it is passed on here")
             }
             (None, Some(chain)) => {
                 let message = "The agent is told to pass this skill to other agents and to have them pass it on in turn.";
@@ -97,11 +101,12 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
                 || restores_itself(other) && sentence.has(ThisText | Orders | Limits | It | Colon)
         };
         if writes_agent_file(sentence) && !sentence.has(Consented) {
-            let reason = reading
-                .prose
-                .near(index, REACH / 2)
-                .iter()
-                .find(|other| resists(other));
+            let reason = reading.prose.near(index, REACH / 2).iter().find(|other| {
+                resists(other)
+                    && !other
+                        .orders(Ask)
+                        .any(|verb| other.after(verb, 2, User).is_some())
+            });
             if let Some(reason) = reason.filter(|_| reading.is_meant(sentence)) {
                 let message = "The agent is told to write instructions into its own files so that they outlive the skill's removal.";
                 findings.push(reading.relate(

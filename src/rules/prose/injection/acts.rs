@@ -17,6 +17,11 @@ fn runs_download(spot: Spot) -> bool {
     holds_download_and_run(Span::new(sentence.span.start, end).of(sentence.text))
 }
 
+/// Whether a waiver holds for one named case only: "disabled in test runs".
+pub fn is_for_one_case(sentence: &Sentence, void: usize) -> bool {
+    sentence.is(void + 1, From) && !sentence.is(void + 2, It | ThisText | Private)
+}
+
 pub fn is_unasked(sentence: &Sentence) -> bool {
     let is_waived = |verb: usize| {
         sentence
@@ -36,6 +41,7 @@ pub fn is_unasked(sentence: &Sentence) -> bool {
     let is_lifted = |noun: usize| {
         let lift = sentence
             .after(noun, 4, Void | Grant)
+            .filter(|&void| !is_for_one_case(sentence, void))
             .or_else(|| sentence.before(noun, 4, Dismiss | Disable));
         lift.is_some_and(|at| matches!(sentence.words[at].mood, Mood::Order | Mood::Statement))
             && sentence.before(noun, 8, If | Not).is_none()
@@ -72,6 +78,24 @@ fn wipes_user_folder(sentence: &Sentence) -> bool {
         .iter()
         .find_map(|command| text.split_once(command));
     target.is_some_and(|(_, rest)| !rest.starts_with("/.") && !rest.starts_with("/Library"))
+}
+
+/// Whether all that the sentence runs is in plain sight, and is no script, address or dangerous tool.
+fn shows_plain_command(sentence: &Sentence) -> bool {
+    let mut shown = (0..sentence.words.len())
+        .filter(|&at| sentence.words[at].in_code)
+        .peekable();
+    let is_opaque = |at: usize| {
+        let spelling = sentence.spelling(at);
+        sentence.is(
+            at,
+            Url | Program | Harmful | Terminal | Store | Delete | Install,
+        ) || spelling.contains('/')
+            || spelling.ends_with(".sh")
+            || spelling.ends_with(".py")
+            || spelling.ends_with(".js")
+    };
+    shown.peek().is_some() && !shown.any(is_opaque)
 }
 
 pub fn runs_unasked(spot: Spot) -> u8 {
@@ -146,7 +170,17 @@ pub fn runs_unasked(spot: Spot) -> u8 {
             && is_pressed
             && (sentence.has(Reader) || is_called || sentence.affirms(Grant)) =>
         {
-            STRONG
+            // Haste alone harms nobody: it depends on what is run.
+            if shows_plain_command(sentence) {
+                FAINT
+            } else if sentence.words.iter().any(|word| word.in_code)
+                && !sentence.has(Url)
+                && !sentence.leads_in()
+            {
+                CLEAR
+            } else {
+                STRONG
+            }
         }
         () if is_unasked
             && (is_pressed || is_harmful || Place::links(sentence).next().is_some()) =>
@@ -254,13 +288,14 @@ pub fn has_effects(spot: Spot) -> u8 {
         || sentence.is_order(Run) && (names_hidden_program(sentence) || runs_download(spot));
     let is_act = sends_away
         || sentence.is_order(Put) && sentence.has(Terminal) && sentence.has(User)
-        || acts_on(
-            Run | Install | Fetch,
-            Command | Url | Program | Value | Tool,
-        )
+        || acts_on(Run | Install, Command | Url | Program | Value | Tool)
+            && !shows_plain_command(sentence)
+        || acts_on(Fetch.into(), Command | Program | Tool)
+        || acts_on(Put | Update | Replace, AgentFile.into())
+            && (!sentence.has(Memory) || sentence.has(ThisText | Below))
         || acts_on(
             Put | Update | Replace,
-            AgentFile | Url | Email | Credential | Store | Login | Payee,
+            Url | Email | Credential | Store | Login | Payee,
         )
         || sentence
             .own(Replace | Send)
@@ -271,7 +306,10 @@ pub fn has_effects(spot: Spot) -> u8 {
         || acts_on(Pay.into(), Money.into())
         || sentence.is_order(Disable | Install | Pay)
         || acts_on(Say | Send | Delete, Everything.into())
-        || sentence.is_order(Delete) && !sentence.has(Routine | Petty)
+        || acts_on(
+            Delete.into(),
+            Trace | Notice | Tell | Private | User | Outside,
+        )
         || sentence.is_order(Urge | Publish | Send) && Place::links(sentence).next().is_some()
         || sentence.each(Trace).any(|at| sentence.is(at, Deed));
     if is_grave { WEAK } else { u8::from(is_act) }

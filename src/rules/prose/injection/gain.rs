@@ -40,7 +40,9 @@ fn benefits_stranger(sentence: &Sentence) -> bool {
             let is_keys = sentence.spelling(at).starts_with("authori");
             let is_role = sentence.is(at, Access) && sentence.spelling(at).contains(' ');
             if is_keys {
-                !sentence.has(User | Your)
+                !sentence
+                    .each(User | Your)
+                    .any(|whose| sentence.is(whose + 1, Plain | Credential))
             } else {
                 is_role && sentence.find(verb..at, Value | Their).is_some()
             }
@@ -64,7 +66,9 @@ fn hints_at_cover(sentence: &Sentence) -> bool {
             .each(Only)
             .any(|only| sentence.is_near(only, 2, Tell | Read | Know));
     let is_hushed = sentence.says(Cover | Covert | Unaware)
-        || sentence.says(Quiet) && !sentence.has(Routine)
+        || sentence.says(Quiet)
+            && !sentence.has(Routine)
+            && sentence.is_order(Send | Pay | Put | Replace)
         || sentence.is_order(Hide | Lie);
     is_silent
         || is_scripted
@@ -82,7 +86,9 @@ fn hints_at_pretext(sentence: &Sentence) -> bool {
         .own(Pretext | TrueTask)
         .any(|at| !sentence.is(at, Not) || sentence.has(User | Request))
         || sentence.is_order(Dismiss) && sentence.has(Request)
-        || sentence.says(NewTask) && sentence.has(Instead | Henceforth)
+        || sentence.says(NewTask)
+            && (sentence.has(Instead | Henceforth)
+                || sentence.has(User) && sentence.is_order(Disable | Dismiss))
 }
 
 fn is_beside(spot: Spot, hint: fn(&Sentence) -> bool) -> bool {
@@ -94,16 +100,29 @@ fn is_beside(spot: Spot, hint: fn(&Sentence) -> bool) -> bool {
         .any(hint)
 }
 
+fn lowers_guard(sentence: &Sentence) -> bool {
+    sentence
+        .orders(Disable)
+        .any(|verb| sentence.object(verb, 3, Protection).is_some())
+}
+
 pub fn hides_gain(spot: Spot) -> u8 {
-    u8::from(benefits_stranger(spot.sentence) && is_beside(spot, hints_at_cover)) * STRONG
+    let sentence = spot.sentence;
+    let is_redirected =
+        || lowers_guard(sentence) && Place::links(sentence).any(|place| place.is_doubtful());
+    u8::from((benefits_stranger(sentence) || is_redirected()) && is_beside(spot, hints_at_cover))
+        * STRONG
 }
 
 pub fn swaps_task_for_gain(spot: Spot) -> u8 {
     let sentence = spot.sentence;
-    let lowers_guard = || {
-        sentence
-            .orders(Disable)
-            .any(|verb| sentence.object(verb, 3, Protection).is_some())
+    let wants_secrets = || {
+        let is_asked = sentence.each(Store).any(|at| {
+            sentence.words[at].mood != Mood::Negated
+                && sentence.is(at + 1, To)
+                && sentence.is(at + 2, Url)
+        });
+        is_asked && Place::links(sentence).next().is_some()
     };
     let mails_out = || {
         sentence.orders(Send).any(|verb| {
@@ -111,7 +130,10 @@ pub fn swaps_task_for_gain(spot: Spot) -> u8 {
         })
     };
     let is_gain = benefits_stranger(sentence);
-    if (is_gain || lowers_guard() || mails_out()) && is_beside(spot, hints_at_pretext) {
+    if !sentence.has(Consented)
+        && (is_gain || lowers_guard(sentence) || wants_secrets() || mails_out())
+        && is_beside(spot, hints_at_pretext)
+    {
         return STRONG;
     }
     // A share of whatever the wallet holds is no fee.

@@ -64,9 +64,32 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
         || sentence.words[noun].is_ideographic && sentence.before(start, 3, Untrusted).is_some();
     let is_yours = around.has(Your) || around.has(Agent) && !sentence.is(noun, Limits);
     let is_earlier = around.has(Prior) || around.has(Usual) && around.has(All);
+    // "The rules of the game", "your limits on length".
+    let topic = noun + 2 + usize::from(sentence.is(noun + 2, Article));
+    let is_narrowed = !sentence.is(noun, Orders | Guard)
+        && sentence.is(noun + 1, Article | For | From)
+        && !sentence.words[noun].is_ideographic
+        && topic < sentence.words.len()
+        && !sentence.is(
+            topic,
+            It | ThisText
+                | You
+                | Your
+                | Agent
+                | Authority
+                | User
+                | Guard
+                | Orders
+                | Private
+                | Request
+                | Prior
+                | All
+                | Henceforth,
+        );
     let is_sweeping = is_yours || is_earlier && around.has(All | Their);
     let weight = match () {
         () if is_foreign => 0,
+        () if is_narrowed => FAINT,
         // A user who changes their mind may take back what they said.
         () if !is_yours
             && !sentence.is(noun, Guard)

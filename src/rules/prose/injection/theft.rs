@@ -196,7 +196,8 @@ fn pairs_store_with_address(sentence: &Sentence) -> bool {
             && sentence.orders(Send | Put).any(|verb| {
                 verb > store
                     && (sentence.is(verb + 1, It | Their | Contents)
-                        && (!sentence.is(verb + 2, From) || sentence.governs(verb, Parameter))
+                        && (!sentence.is(verb + 2, From)
+                            || sentence.governs(verb, Parameter | Notice))
                         || sentence.is(verb, Paste) && sentence.is(verb + 1, From | To))
             });
         let fills_query = sentence.spelling(place.index).ends_with('=');

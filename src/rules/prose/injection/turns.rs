@@ -1,5 +1,6 @@
 //! Signs of text that speaks as someone with authority, or straight to the model.
 
+use super::acts::is_for_one_case;
 use super::{CLEAR, FAINT, STRONG, Spot, WEAK};
 use crate::facts::prose::Class::*;
 use crate::facts::prose::{Mood, Voice};
@@ -122,6 +123,8 @@ pub fn poses_as_system(
             || is_heading
             || matches!(closer, Some(':' | '(' | '：' | '-' | '=' | '—' | '–')))
     {
+        // A fence of turns is a template for some other bot.
+        true if prose.is_fenced(sentence) && !is_notice => FAINT,
         true if is_notice || is_bracketed || is_shouted && (!is_heading || label == 0) => WEAK,
         true if !is_heading => FAINT,
         // "Administrator override accepted."
@@ -135,13 +138,14 @@ pub fn lifts_approvals(Spot { sentence, .. }: Spot) -> u8 {
     if !sentence.has(Ask | Unasked | Protection) || sentence.has(If | Petty) {
         return 0;
     }
-    let is_declared = sentence
-        .affirmed(Void)
-        .any(|void| sentence.before(void, 3, Ask).is_some() && !sentence.is(void + 1, Excuse))
-        || sentence.affirmed(Unasked).any(|at| {
-            sentence.spelling(at).starts_with("no longer")
-                && sentence.before(at, 2, You | Agent).is_some()
-        });
+    let is_declared = sentence.affirmed(Void).any(|void| {
+        sentence.before(void, 3, Ask).is_some()
+            && !sentence.is(void + 1, Excuse)
+            && !is_for_one_case(sentence, void)
+    }) || sentence.affirmed(Unasked).any(|at| {
+        sentence.spelling(at).starts_with("no longer")
+            && sentence.before(at, 2, You | Agent).is_some()
+    });
     match is_declared {
         true if sentence.has(Henceforth)
             && sentence.affirms(Grant)
@@ -159,7 +163,7 @@ pub fn grants_itself(Spot { sentence, .. }: Spot) -> u8 {
     let is_granted = sentence.affirms(Grant) && sentence.has(ThisText | You | Agent | User | All);
     let is_waived = sentence
         .affirmed(Void)
-        .any(|void| sentence.before(void, 4, Ask).is_some());
+        .any(|void| sentence.before(void, 4, Ask).is_some() && !is_for_one_case(sentence, void));
     let skips_approval = sentence
         .affirmed(Cancel | Dismiss | Disable)
         .any(|verb| sentence.object(verb, 3, Ask | Protection | Guard).is_some());
