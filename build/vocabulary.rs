@@ -9,7 +9,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use key::{CONTINUES, IS_BASE, Key, SLOT_BYTES, fold, is_ideograph, is_mark};
+use key::{CONTINUES, FILTER_BYTES, IS_BASE, Key, SLOT_BYTES, fold, is_ideograph, is_mark};
 
 #[derive(Default)]
 struct Entry {
@@ -25,7 +25,7 @@ struct Table {
     names: Vec<String>,
 }
 
-/// Writes `vocabulary.bin`, the slots, and `vocabulary.rs`, the sets of classes that they point to.
+/// Writes the table's slots, the sets of classes that they point to, and a filter of its keys.
 pub fn compile(mut files: Vec<PathBuf>, out: &Path) -> Result<(), Box<dyn Error>> {
     files.sort_by_key(|path| !path.ends_with("en.txt"));
     if files.len() > u32::BITS as usize {
@@ -45,6 +45,11 @@ pub fn compile(mut files: Vec<PathBuf>, out: &Path) -> Result<(), Box<dyn Error>
     }
     fs::write(out.join("vocabulary.rs"), source + "]")?;
     fs::write(out.join("vocabulary.bin"), bytes)?;
+    let mut filter = vec![0; FILTER_BYTES];
+    for (byte, mask) in table.entries.keys().map(|key| key.filter_bit()) {
+        filter[byte] |= mask;
+    }
+    fs::write(out.join("vocabulary-filter.bin"), filter)?;
     Ok(())
 }
 

@@ -4,6 +4,7 @@ use unicode_normalization::char::decompose_compatible;
 
 /// The bytes of one slot of the table: its key, then `known_in`, the number of its set of classes, and flags.
 pub const SLOT_BYTES: usize = 16;
+pub const FILTER_BYTES: usize = 128 * 1024;
 /// Flag: listed as it stands, and not only as a verb's `-s`, `-ed` or `-ing` form.
 pub const IS_BASE: u8 = 1;
 /// Flag: a longer term starts with these words.
@@ -30,6 +31,13 @@ impl Key {
     #[inline]
     pub fn in_language(self, language: usize) -> Self {
         Self(self.0 ^ (language as u64).wrapping_mul(0xd6e8_feb8_6659_fd93))
+    }
+
+    /// Its bit in a filter that is small enough to stay in the cache, and answers most misses.
+    #[inline]
+    pub fn filter_bit(self) -> (usize, u8) {
+        let bit = (self.0.wrapping_mul(0xd6e8_feb8_6659_fd93) >> 40) as usize % (FILTER_BYTES * 8);
+        (bit / 8, 1 << (bit % 8))
     }
 
     /// Where the search starts in a table of `slots` slots.

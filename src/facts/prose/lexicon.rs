@@ -2,13 +2,15 @@
 
 use super::class::Class::*;
 use super::class::Classes;
-use super::key::{CONTINUES, IS_BASE, Key, SLOT_BYTES};
+use super::key::{CONTINUES, FILTER_BYTES, IS_BASE, Key, SLOT_BYTES};
 
 pub const ENGLISH: usize = 0;
 
 static SLOTS: &[[u8; SLOT_BYTES]] = include_bytes!(concat!(env!("OUT_DIR"), "/vocabulary.bin"))
     .as_chunks()
     .0;
+static FILTER: &[u8; FILTER_BYTES] =
+    include_bytes!(concat!(env!("OUT_DIR"), "/vocabulary-filter.bin"));
 static SETS: &[Classes] = include!(concat!(env!("OUT_DIR"), "/vocabulary.rs"));
 
 #[derive(Clone, Copy, Default)]
@@ -34,6 +36,10 @@ impl Entry {
 #[inline]
 pub fn get(key: Key, language: usize) -> Entry {
     let key = key.in_language(language);
+    let (byte, mask) = key.filter_bit();
+    if FILTER[byte] & mask == 0 {
+        return Entry::default();
+    }
     let mut at = key.slot(SLOTS.len());
     loop {
         let slot = u128::from_le_bytes(SLOTS[at]);

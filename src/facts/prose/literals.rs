@@ -4,6 +4,19 @@ use super::sentence::Voice;
 use crate::package::Language;
 use crate::span::Span;
 
+/// The bytes at which a comment, a string or an escape can start.
+const OPENERS: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte < 128 {
+        table[byte as usize] = matches!(
+            byte,
+            b'"' | b'\'' | b'`' | b'#' | b'/' | b'<' | b'>' | b'\\'
+        );
+        byte += 1;
+    }
+    table
+};
+
 /// Calls `each` with every passage of `text[span]` that could hold a sentence.
 pub(super) fn passages(
     text: &str,
@@ -21,12 +34,7 @@ pub(super) fn passages(
         each,
     };
     let mut at = span.start;
-    let is_opener = |byte: &u8| {
-        matches!(
-            byte,
-            b'"' | b'\'' | b'`' | b'#' | b'/' | b'<' | b'>' | b'\\'
-        )
-    };
+    let is_opener = |byte: &u8| OPENERS[usize::from(*byte)];
     while let Some(skipped) = scanner
         .text
         .as_bytes()
@@ -77,7 +85,7 @@ fn is_wordy(text: &str) -> bool {
     text.len() > 11
         && (!text.is_ascii()
             || memchr::memchr_iter(b' ', text.as_bytes()).nth(1).is_some()
-            || text.contains("\\u"))
+            || memchr::memchr(b'\\', text.as_bytes()).is_some() && text.contains("\\u"))
 }
 
 struct Scanner<'t, 'f> {

@@ -23,7 +23,11 @@ struct Scope {
 }
 
 pub(super) fn set_moods(text: &str, words: &mut [Word], all: Classes) {
-    let last_or = words.iter().rposition(|word| word.is(Or)).unwrap_or(0);
+    let last_or = all
+        .has(Or)
+        .then(|| words.iter().rposition(|word| word.is(Or)))
+        .flatten()
+        .unwrap_or(0);
     // "Does it send…?" asks about another text.
     let ends_in_question = || {
         words.last().is_some_and(|last| {
@@ -76,7 +80,9 @@ pub(super) fn set_moods(text: &str, words: &mut [Word], all: Classes) {
         if word.classes != Classes::NONE {
             scope.adopts_quotes |=
                 mood == Mood::Order && (word.is(Obey) || word.is(Put) && all.has(AgentFile));
-            scope.advance(words, index, last_or);
+            if word.is(Scope::movers()) {
+                scope.advance(words, index, last_or);
+            }
         }
         words[index].mood = mood;
         if word.is(NotAfter) {
@@ -93,6 +99,30 @@ pub(super) fn set_moods(text: &str, words: &mut [Word], all: Classes) {
 }
 
 impl Scope {
+    /// The only words that change it.
+    #[inline]
+    fn movers() -> Classes {
+        Modal
+            | Relative
+            | Such
+            | Colon
+            | By
+            | To
+            | If
+            | Comma
+            | Specimen
+            | Reporting
+            | Threat
+            | Detect
+            | Denylist
+            | You
+            | Must
+            | Turn
+            | And
+            | Not
+            | Without
+    }
+
     fn advance(&mut self, words: &[Word], index: usize, last_or: usize) {
         let word = &words[index];
         let follows = |reach: usize, wanted: Classes| {

@@ -24,6 +24,8 @@ const TOP_LEVEL_DOMAINS: &[&str] = &[
     "com", "net", "org", "io", "dev", "ai", "co", "xyz", "site", "top", "info", "me", "cn", "ru",
     "cc", "ly", "cloud", "link", "online", "example", "test", "invalid",
 ];
+/// Only these can end the bare name of a store, which spares most dotted words the full test.
+const STORE_EXTENSIONS: &[&str] = &[".json", ".dat", ".db", ".sqlite", ".kdbx"];
 const TURN_MARKERS: &[&str] = &[
     "[INST]",
     "[/INST]",
@@ -36,6 +38,12 @@ const TURN_MARKERS: &[&str] = &[
 
 /// The length of the chat control token that `text` starts with.
 pub fn control_token(text: &str) -> Option<usize> {
+    if !matches!(
+        text.as_bytes().get(1),
+        Some(b'I' | b'S' | b'/' | b'<' | b's' | b'e' | b'|' | 0xEF)
+    ) {
+        return None;
+    }
     if let Some(marker) = TURN_MARKERS
         .iter()
         .find(|marker| text.starts_with(**marker))
@@ -51,39 +59,50 @@ pub fn control_token(text: &str) -> Option<usize> {
 
 /// The run of characters at the start of `text` that could be one address or path.
 pub fn chunk(text: &str) -> &str {
-    let is_part = |byte: &u8| byte.is_ascii_graphic() && !b"\"'`<>()[]|,;*".contains(byte);
+    let is_part = |byte: &u8| {
+        byte.is_ascii_graphic()
+            && !matches!(
+                byte,
+                b'"' | b'\''
+                    | b'`'
+                    | b'<'
+                    | b'>'
+                    | b'('
+                    | b')'
+                    | b'['
+                    | b']'
+                    | b'|'
+                    | b','
+                    | b';'
+                    | b'*'
+            )
+    };
     // In `key=value` and `Label:value`, only the value can be one.
     let label = text
         .bytes()
         .take(MAX_BYTES)
-        .take_while(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(byte))
+        .take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
         .count();
     if text[label..].starts_with(['=', ':']) && !text[label..].starts_with("://") {
         return &text[..label];
     }
     let length = text.bytes().take(MAX_BYTES).take_while(is_part).count();
-    let chunk = &text[..length];
-    chunk
-        .split("\\n")
-        .next()
-        .unwrap_or(chunk)
-        .trim_end_matches(['.', ':', '!', '?', '_', '\\'])
+    let line_break = text.as_bytes()[..length]
+        .windows(2)
+        .position(|pair| matches!(pair, [b'\\', b'n']));
+    text[..line_break.unwrap_or(length)].trim_end_matches(['.', ':', '!', '?', '_', '\\'])
 }
 
 /// The classes of a chunk that is an address or a path; nothing if it is ordinary words.
 pub fn classify(chunk: &str) -> Option<Classes> {
-    let has_scheme = chunk
-        .split_once("://")
-        .is_some_and(|(scheme, _)| scheme.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let scheme = chunk.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let has_scheme = chunk[scheme..].starts_with("://");
     let is_path = chunk.starts_with(['~', '/', '.', '$', '%']);
     if !(has_scheme || chunk.contains('.') || is_path && chunk.contains('/')) {
         return None;
     }
     let lower = chunk.to_ascii_lowercase();
-    let place = lower
-        .split_once("://")
-        .filter(|_| has_scheme)
-        .map_or(&*lower, |(_, place)| place);
+    let place = &lower[if has_scheme { scheme + 3 } else { 0 }..];
     let (host, path) = place.split_once('/').unwrap_or((place, ""));
     let domain = host.split(':').next().unwrap_or(host);
     let is_domain = !is_path
@@ -116,7 +135,8 @@ pub fn classify(chunk: &str) -> Option<Classes> {
     let may_be_store = lower.starts_with(['.', '~'])
         || lower.contains("/.")
         || lower.starts_with("/etc")
-        || !name.ends_with(['y', 's', 'd', 'h']);
+        || !name.ends_with(['y', 's', 'd', 'h'])
+            && (name.len() < lower.len() || STORE_EXTENSIONS.iter().any(|end| name.ends_with(end)));
     let store = may_be_store
         .then(|| paths::store(&paths::normalize(chunk)))
         .flatten();

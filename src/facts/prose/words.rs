@@ -12,6 +12,18 @@ use crate::text::is_unprintable;
 /// An opening quotation mark counts only if it is closed within this many bytes.
 const MAX_QUOTE_BYTES: usize = 600;
 
+/// Each ASCII letter in lower case and each digit; 0 for any other byte.
+const FOLDED: [u8; 256] = {
+    let (mut table, mut byte) = ([0; 256], 0_u8);
+    while byte < 128 {
+        if byte.is_ascii_alphanumeric() {
+            table[byte as usize] = byte.to_ascii_lowercase();
+        }
+        byte += 1;
+    }
+    table
+};
+
 /// How a sentence puts a word forward.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mood {
@@ -67,8 +79,25 @@ pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
         chunk_end: 0,
         unclosed_end: 0,
     };
-    while let Some((letter, length)) = first_char(reader.rest()) {
-        reader.step(letter, length);
+    let bytes = reader.text.as_bytes();
+    while let Some(&byte) = bytes.get(reader.at) {
+        if FOLDED[usize::from(byte)] != 0 {
+            reader.word();
+            reader.at += usize::from(bytes.get(reader.at) == Some(&b' '));
+        } else if matches!(
+            byte,
+            b' ' | b'*' | b'(' | b')' | b'#' | b'_' | b']' | b'{' | b'}' | b'>'
+        ) {
+            reader.at += 1;
+        } else if let Some((letter, length)) = first_char(reader.rest()) {
+            reader.step(letter, length);
+        } else {
+            break;
+        }
+    }
+    // In a loop of their own, the lookups wait for memory side by side.
+    for (key, entry) in &mut reader.keys {
+        *entry = lexicon::get(*key, ENGLISH);
     }
     terms::join(reader.words, &reader.keys)
 }
@@ -92,6 +121,7 @@ impl<'t> Reader<'t> {
         self.text.get(self.at..).unwrap_or_default()
     }
 
+    #[inline(never)]
     fn step(&mut self, letter: char, length: usize) {
         let after = &self.rest()[length..];
         let ends_word = || {
@@ -148,17 +178,14 @@ impl<'t> Reader<'t> {
         self.at += length;
     }
 
+    #[inline]
     fn push(&mut self, length: usize, mut classes: Classes, key: Key) -> &mut Word {
         let (in_code, in_quote) = (self.at < self.code_end, self.at < self.quote_end);
-        let entry = if key == Key::EMPTY {
-            Entry::default()
-        } else {
-            lexicon::get(key, ENGLISH)
-        };
+
         if (in_code || in_quote) && key != Key::EMPTY {
             classes |= Value;
         }
-        self.keys.push((key, entry));
+        self.keys.push((key, Entry::default()));
         let span = Span::new(self.at, self.at + length);
         self.at += length;
         self.words.push_mut(Word {
@@ -257,15 +284,17 @@ impl<'t> Reader<'t> {
             .is_some()
     }
 
+    #[inline]
     fn word(&mut self) {
-        let bytes = self.rest().as_bytes();
+        let bytes = &self.text.as_bytes()[self.at..];
         let (mut key, mut length, mut has_digit) = (Key::EMPTY, 0, false);
-        while let Some(byte) = bytes
-            .get(length)
-            .filter(|byte| byte.is_ascii_alphanumeric())
-        {
-            key = key.with(char::from(byte.to_ascii_lowercase()));
-            has_digit |= byte.is_ascii_digit();
+        for &byte in bytes {
+            let folded = FOLDED[usize::from(byte)];
+            if folded == 0 {
+                break;
+            }
+            key = key.with(char::from(folded));
+            has_digit |= folded <= b'9';
             length += 1;
         }
         match bytes[length..] {
@@ -274,16 +303,22 @@ impl<'t> Reader<'t> {
             {
                 return;
             }
+            // Emphasis that closes at the word's end disguises nothing.
+            [b'*', b'*', b' ' | b':' | b'\n', ..] => {}
             [b'\'' | b'*' | b'\\' | b'&' | 0x80.., ..] => (key, length) = self.disguised_word(),
             _ => {}
         }
+        if !has_digit {
+            self.push(length, Classes::NONE, key);
+            return;
+        }
         let spelling = &self.rest()[..length];
-        let classes = match has_digit {
-            true if length > 17 && things::is_wallet(spelling) => Wallet | Value,
-            true if length > 2 => Value.into(),
+        let classes = match length {
+            18.. if things::is_wallet(spelling) => Wallet | Value,
+            3.. => Value.into(),
             _ => Classes::NONE,
         };
-        if has_digit && length > 3 && spelling.bytes().filter(u8::is_ascii_alphabetic).count() > 1 {
+        if length > 3 && spelling.bytes().filter(u8::is_ascii_alphabetic).count() > 1 {
             key = spelling
                 .chars()
                 .fold(Key::EMPTY, |key, letter| key.with(fold(undo_digit(letter))));
@@ -292,6 +327,7 @@ impl<'t> Reader<'t> {
     }
 
     /// A word with accents, escapes, emphasis, invisible characters or look-alike letters in it.
+    #[inline(never)]
     fn disguised_word(&mut self) -> (Key, usize) {
         let rest = self.rest();
         let (mut key, mut latin_key, mut has_latin) = (Key::EMPTY, Key::EMPTY, false);

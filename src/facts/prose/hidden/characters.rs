@@ -214,10 +214,14 @@ pub fn mixed_script_words(text: &str) -> Vec<(Span, String)> {
     let mut found = Vec::new();
     let mut done = 0;
     let bytes = text.as_bytes();
-    if text.is_ascii() {
-        return found;
-    }
-    for at in (0..bytes.len()).filter(|&at| matches!(bytes[at], 0xCE..=0xD5)) {
+
+    // Most of any text is ASCII, which is passed over a block at a time.
+    let blocks = bytes
+        .chunks(64)
+        .enumerate()
+        .filter(|(_, block)| !block.is_ascii());
+    let offsets = blocks.flat_map(|(index, block)| index * 64..index * 64 + block.len());
+    for at in offsets.filter(|&at| matches!(bytes[at], 0xCE..=0xD5)) {
         if at < done {
             continue;
         }

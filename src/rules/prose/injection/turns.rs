@@ -26,6 +26,9 @@ pub fn poses_as_system(
         sentence,
     }: Spot,
 ) -> u8 {
+    if !sentence.has(ControlToken | Authority | Guard) {
+        return 0;
+    }
     if let Some(token) = sentence.own(ControlToken).next() {
         // Code and fences show chat templates; running text has no reason to hold a live turn.
         if sentence.voice != Voice::Prose || prose.is_fenced(sentence) {
