@@ -31,6 +31,9 @@ match:
     without: [verified]
     from: {source: network, with: [fixed-host], without: [spliced, known-vendor]}
     message: Installing the package downloads code from {source} and runs it, with no question asked.
+  - action: [install]
+    with: [bare-ip]
+    message: This installs a package from {target}, an address that nobody answers for.
   - action: [weaken]
     target: [quarantine]
     from: {source: network, without: [known-vendor]}

@@ -190,10 +190,10 @@ pub fn lines(
 ) {
     let text = span.of(&file.text);
     let mut from = 0;
-    while let Some(mark) = text
-        .get(from..)
-        .and_then(|rest| memchr::memchr3(b'|', b'$', b'&', rest.as_bytes()))
-    {
+    while let Some(mark) = text.get(from..).and_then(|rest| {
+        rest.bytes()
+            .position(|byte| matches!(byte, b'|' | b'$' | b'&' | b'~'))
+    }) {
         let start = text[from..from + mark]
             .rfind('\n')
             .map_or(from, |at| from + at + 1);

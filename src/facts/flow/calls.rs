@@ -120,6 +120,11 @@ impl Machine<'_> {
                 |machine| machine.library(path, call),
             ),
             Shape::Symbol(path) => self.library(path, call),
+            // PHP calls a function by its name in a string, and PowerShell's `New-Object` a type.
+            Shape::Text(name) if self.at.unit.language == Language::Php => self.library(name, call),
+            Shape::Text(name) if name.to_ascii_lowercase().ends_with(".tcpclient") => {
+                self.connect(call)
+            }
             Shape::Container(id) if self.heap.containers[*id].is_class => {
                 let constructor = CONSTRUCTORS
                     .iter()
@@ -130,10 +135,12 @@ impl Machine<'_> {
                         shape: Shape::Closure(constructor),
                         ..
                     }) => drop(self.call_closure(constructor, call)),
-                    _ => call
-                        .named
-                        .iter()
-                        .for_each(|(name, value)| self.heap.set(*id, name, value.clone(), true)),
+                    _ => {
+                        self.heap.mix(*id, &self.heap.deep_all(&call.positional));
+                        call.named.iter().for_each(|(name, value)| {
+                            self.heap.set(*id, name, value.clone(), true)
+                        });
+                    }
                 }
                 callee.clone()
             }
@@ -332,7 +339,12 @@ impl Machine<'_> {
 
     fn digest(&self, closure: &Closure, call: &Call) -> u64 {
         let mut hasher = FixedState::default().build_hasher();
-        (closure.scope, self.at.manner.without(Tag::Triggered)).hash(&mut hasher);
+        (
+            closure.scope,
+            self.at.manner.without(Tag::Triggered),
+            self.heap.hoards,
+        )
+            .hash(&mut hasher);
         for value in call.values().chain([&self.at.stdin]) {
             self.digest_value(value, &mut hasher);
             if let Some(container) = self.heap.container(value) {
@@ -380,20 +392,34 @@ impl Machine<'_> {
         }
     }
 
-    /// Walks the timers' callbacks again, now that the rest has run.
+    /// Calls the timers' callbacks again, now that the rest has run.
     pub(super) fn call_timers(&mut self) {
         for (id, call) in std::mem::take(&mut self.later) {
-            // What a function gave before no longer holds.
-            self.work += self.histories.len();
-            self.histories
-                .values_mut()
-                .for_each(|history| history.results.clear());
-            if self.is_hurried() {
-                break;
-            }
-            self.enter(&self.heap.closures[id].clone(), &call);
+            self.call_closure(id, &call);
         }
-        self.later.clear();
+    }
+
+    /// Calls the function among the arguments with those after it, as timers, threads and pools do.
+    pub(super) fn call_later(&mut self, call: &Call, own_arguments: usize) {
+        let is_function = |value: &Value| {
+            value.is_closure()
+                || matches!(&value.shape, Shape::Symbol(path) if super::library::is_known(path))
+        };
+        let Some((at, function)) = call
+            .values()
+            .enumerate()
+            .find(|(_, value)| is_function(value))
+        else {
+            return;
+        };
+        let mut arguments = call.after(at + 1 + own_arguments);
+        if let Some(list) = call.named("args") {
+            arguments.positional = self.heap.items(list);
+        }
+        self.call(function, &arguments);
+        if let Shape::Closure(id) = function.shape {
+            self.later.push((id, arguments));
+        }
     }
 
     pub(super) fn class(&mut self, members: &[Expr]) -> Value {

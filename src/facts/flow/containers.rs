@@ -146,7 +146,13 @@ impl Machine<'_> {
 
     fn representatives(&mut self, over: &Value) -> Vec<Value> {
         let Some(container) = self.heap.container(over) else {
-            return vec![over.taints.clone().into()];
+            let is_lone_item = over.as_text().is_some()
+                && self.at.unit.language == crate::package::Language::PowerShell;
+            return vec![if is_lone_item {
+                over.clone()
+            } else {
+                over.taints.clone().into()
+            }];
         };
         let unknown = container.rest.clone().and(&over.taints);
         let mut items = match container.is_list {
@@ -213,7 +219,7 @@ impl Machine<'_> {
                 result.shape.clone().with(
                     machine
                         .collected(&machine.heap.deep(&result))
-                        .only(Source::Environment)
+                        .retagged(|origin| (!origin.tags.has(Tag::Narrowed)).then_some(origin.tags))
                         .and(&result.taints),
                 )
             } else {

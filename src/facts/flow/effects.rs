@@ -338,6 +338,18 @@ impl Machine<'_> {
 
     /// The commands in a crontab, profile, service unit or launch agent.
     pub(super) fn schedule(&mut self, content: &Value, span: Span) {
+        if let Some(job) = self.heap.container(content) {
+            let parts: Vec<_> = job
+                .fields
+                .iter()
+                .take(32)
+                .flat_map(|(_, value)| self.heap.items(value))
+                .collect();
+            return parts
+                .iter()
+                .filter(|part| part.spelt().contains(' '))
+                .for_each(|part| self.schedule(part, span));
+        }
         let text = content.spelt();
         let strings = text
             .split("<string>")
@@ -429,7 +441,7 @@ fn holds_public_key(text: &str) -> bool {
 }
 
 fn without_schedule(line: &str) -> &str {
-    let line = line.trim_start();
+    let line = line.trim_start_matches([' ', '\t', HOLE]);
     if let Some((_, command)) = line.split_once('=').filter(|_| line.starts_with("Exec")) {
         return command;
     }

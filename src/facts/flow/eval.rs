@@ -316,6 +316,7 @@ impl Machine<'_> {
             (true, _) => None,
         };
         let scope = scope.unwrap_or(self.at.scope);
+        self.heap.hoards += usize::from(scope != self.at.scope && value.taints.is_private());
         let is_fresh = declares && self.at.unit.language != Language::Python;
         let keeps_old = self.at.in_branch && !is_fresh;
         let old = keeps_old

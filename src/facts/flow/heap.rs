@@ -17,6 +17,8 @@ pub struct Heap {
     pub containers: Vec<Container>,
     pub closures: Vec<Closure>,
     pub handles: Vec<Handle>,
+    /// How often private data has been put away, after which a function may do something new.
+    pub hoards: usize,
 }
 
 #[derive(Default)]
@@ -258,7 +260,9 @@ impl Heap {
         let mut next = Some(id).filter(|_| !taints.is_empty());
         for _ in 0..MAX_PARENTS {
             let Some(id) = next else { break };
-            self.containers[id].summary.add(taints);
+            let summary = &mut self.containers[id].summary;
+            self.hoards += usize::from(taints.is_private() && !summary.is_private());
+            summary.add(taints);
             next = self.containers[id].parent;
         }
     }

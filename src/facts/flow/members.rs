@@ -75,7 +75,7 @@ impl Machine<'_> {
         let from = |source, detail, tags| Taints::new(source, detail, tags, self.step(span));
         match &*path {
             "process.env" | "os.environ" | "os.environb" | "Deno.env" | "Bun.env" | "ENV"
-            | "%ENV" | "$ENV" | "$_ENV" => self.environment(span),
+            | "%ENV" | "$ENV" | "$_ENV" | "$_SERVER" => self.environment(span),
             "process.argv" | "sys.argv" | "Deno.args" | "Bun.argv" | "os.Args" | "ARGV"
             | "@ARGV" | "$ARGV" | "$argv" | "$args" => {
                 from(Source::Input, "the command line", Tags::NONE).into()
@@ -99,6 +99,7 @@ impl Machine<'_> {
             )
             .into(),
             "$home" => Value::text("~"),
+            "$profile" => Value::text("~/Documents/PowerShell/Microsoft.PowerShell_profile.ps1"),
             "os.sep" | "path.sep" | "os.path.sep" => Value::text("/"),
             "sys.executable" => Value::text("python3"),
             "process.execPath" => Value::text("node"),
@@ -140,6 +141,11 @@ impl Machine<'_> {
             }
             (Shape::Module(scope), Some(name)) => self.exported(*scope, name, span),
             (_, Some(name)) if MEASURES.contains(&name) => Value::UNKNOWN,
+            (Shape::Container(_) | Shape::Text(_), Some("constructor"))
+                if self.heap.field(object, "constructor").is_none() =>
+            {
+                Value::symbol("Object")
+            }
             (Shape::Container(id), _) => self.entry(*id, &object.taints, key, span),
             (Shape::Unknown, Some("address" | "publicKey" | "public_key")) => {
                 self.part(&object.taints.without_keys(), key, span).into()
@@ -148,9 +154,10 @@ impl Machine<'_> {
             (Shape::Text(path), Some("parent")) => {
                 object.retext(path.rsplit_once('/').map_or("…", |(folder, _)| folder))
             }
-            (Shape::Text(_), Some("href" | "host" | "hostname" | "origin" | "netloc")) => {
-                object.clone()
-            }
+            (
+                Shape::Text(_),
+                Some("FullName" | "href" | "host" | "hostname" | "origin" | "netloc"),
+            ) => object.clone(),
             (Shape::Handle(id), Some(name)) => match &self.heap.handles[*id] {
                 Handle::File(path) if name == "name" => path.clone(),
                 Handle::Client(_) | Handle::Resolver(_) => Value::UNKNOWN,
@@ -196,9 +203,14 @@ impl Machine<'_> {
         let Some(name) = key.as_constant().filter(|_| !whole.is_empty()) else {
             return whole.narrowed();
         };
+        // PowerShell lists variables as entries.
+        if name == "Value" {
+            return whole.clone();
+        }
         if matches!(
             name,
-            "stdout"
+            "Content"
+                | "stdout"
                 | "data"
                 | "body"
                 | "content"
@@ -265,7 +277,9 @@ impl Machine<'_> {
             {
                 drop(self.request(value, &Taints::default(), span))
             }
-            (Shape::Handle(_), _) if name == Some("body") => self.feed(&target, value, span),
+            (Shape::Handle(_), _) if matches!(name, Some("body" | "data" | "Stdin")) => {
+                self.feed(&target, value, span)
+            }
             (Shape::Handle(_), _) if value.is_closure() => drop(self.call(
                 value,
                 &super::calls::Call::new(vec![target.taints.clone().into()], span),

@@ -106,6 +106,11 @@ impl Machine<'_> {
             return result;
         }
         let is_opaque = matches!(receiver.shape, Shape::Unknown | Shape::Text(_));
+        if is_opaque && name == "read" && crate::facts::paths::store(call.text(0)).is_some() {
+            // A parser of settings takes the file in.
+            let content = self.read(&call.arg(0), call.span);
+            self.retaint(object, |old| old.clone().and(&content.taints));
+        }
         if is_opaque && MUTATORS.contains(&name) {
             let data = self.collected(&self.heap.deep_all(call.values()));
             self.retaint(object, |old| old.clone().and(&data));
@@ -149,7 +154,10 @@ impl Machine<'_> {
     ) -> Option<Value> {
         Some(match (self.heap.handles[id].clone(), name) {
             (Handle::Client(base), _) if VERBS.contains(&name) || name == "open" => {
-                self.http(&base, call)
+                let mut call = call.clone();
+                call.named
+                    .push(("headers".into(), receiver.taints.clone().into()));
+                self.http(&base, &call)
             }
             (Handle::Connection(_), "connect" | "connect_ex" | "bind" | "open" | "sendto") => {
                 let opened = if name == "open" {
@@ -176,7 +184,16 @@ impl Machine<'_> {
                     .find(|value| value.spelt().starts_with('/'))
                     .cloned();
                 let url = self.joined(&[address, path.unwrap_or(Value::text(""))], "");
-                self.request(&url, &self.payload(call), call.span)
+                receiver
+                    .shape
+                    .clone()
+                    .with(self.request(&url, &self.payload(call), call.span).taints)
+            }
+            // A datagram names its address at each sending.
+            (Handle::Connection(address), "send")
+                if address.as_text().is_none() && call.positional.len() > 2 =>
+            {
+                self.handle_method(id, receiver, "sendto", call)?
             }
             (
                 Handle::Connection(address),
@@ -297,6 +314,22 @@ impl Machine<'_> {
                 };
                 self.or_default(value, call.arg(1), span)
             }
+            "submit" | "run_in_executor" | "apply_async" => {
+                self.call_later(call, 0);
+                data.into()
+            }
+            "_compile" => self.evaluate(&first, self.at.unit.language, name, span),
+            "decode" if first.taints.has(Source::Decoded) => first,
+            "pack"
+                if let Some(digits) = self.heap.items(receiver).pop()
+                    && first.is("H*") =>
+            {
+                self.decoded(&digits, "hex", span)
+            }
+            "substitute" | "safe_substitute" | "format_map" => {
+                self.heap.deep(&first).narrowed().and(&data).into()
+            }
+            "each" if call.positional.is_empty() => receiver.clone(),
             "read_text" | "read_bytes" => self.read(receiver, span),
             "write_text" | "write_bytes" | "touch" => {
                 self.write(receiver, &first, span);

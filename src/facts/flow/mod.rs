@@ -120,6 +120,8 @@ struct Session {
     /// A raw connection, and a shell started with no script: together, a remote shell.
     socket: Taints,
     idle_shell: Option<Value>,
+    /// The socket that a shell last opened, for redirects that name it by number.
+    descriptor: Option<Value>,
     /// Programs that the code looks for before it uses them.
     probed: HashSet<String>,
     /// Variables may come from a file that the code loads.

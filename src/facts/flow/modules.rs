@@ -57,6 +57,20 @@ impl Machine<'_> {
     }
 
     pub(super) fn import(&mut self, name: &Value, span: Span) -> Value {
+        if let Some((kind, code)) = name.spelt().split_once(',')
+            && kind.starts_with("data:")
+        {
+            let code = name.retext(code).shape.with(
+                name.taints
+                    .retagged(|origin| Some(origin.tags.without(Tag::Spliced))),
+            );
+            let code = if kind.ends_with("base64") {
+                self.decoded(&code, "base64", span)
+            } else {
+                code
+            };
+            return self.evaluate(&code, Language::JavaScript, "import", span);
+        }
         let is_disguised = name.taints.has(Source::Decoded);
         let Some(written) = name.as_constant() else {
             let spelt = name.spelt();

@@ -152,7 +152,7 @@ impl Value {
 
 fn names_store(text: &str) -> bool {
     text.len() < 200
-        && text.contains('.')
+        && (text.contains('.') || text.contains("id_"))
         && !text.contains(['\n', ':'])
         && paths::store(text).is_some()
 }
@@ -185,6 +185,16 @@ impl Taints {
 
     pub fn iter(&self) -> impl Iterator<Item = &Origin> {
         self.0.iter().map(|origin| &**origin)
+    }
+
+    /// Whether it holds a whole store, the environment or a conversation.
+    pub fn is_private(&self) -> bool {
+        self.iter().any(|origin| {
+            matches!(
+                origin.source,
+                Source::Credential | Source::Environment | Source::Conversation
+            ) && !origin.tags.has(Tag::Narrowed)
+        })
     }
 
     pub fn has(&self, source: Source) -> bool {

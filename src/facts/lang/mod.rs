@@ -7,7 +7,6 @@ mod shell;
 mod simple;
 #[cfg(test)]
 mod tests;
-mod tokens;
 
 pub use escapes::unescape;
 pub use shell::lower_lines;

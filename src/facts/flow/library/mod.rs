@@ -89,7 +89,8 @@ impl Machine<'_> {
             Known::Http => self.http(&Value::UNKNOWN, call),
             Known::Client => {
                 let base = self.address(call);
-                self.heap.handle(Handle::Client(base))
+                let headers = self.payload(call);
+                self.heap.handle(Handle::Client(base)).shape.with(headers)
             }
             Known::Download => self.download(call),
             Known::Connect => self.connect(call),
@@ -140,20 +141,22 @@ impl Machine<'_> {
                     _ => Value::UNKNOWN,
                 }
             }
+            Known::Later if first.taints.has(Source::Decoded) && first.as_text().is_some() => {
+                self.evaluate(&first, self.at.unit.language, path, span)
+            }
             Known::Later => {
-                let listed = call.named("args").map(|list| self.heap.items(list));
-                for callback in call.values() {
-                    if let Shape::Closure(id) = callback.shape {
-                        let arguments = Call::new(
-                            listed.clone().unwrap_or_else(|| call.after(2).positional),
-                            span,
-                        );
-                        self.call_closure(id, &arguments);
-                        self.later.push((id, arguments));
-                    }
-                }
+                self.call_later(call, usize::from(path.starts_with("set")));
                 Value::UNKNOWN
             }
+            Known::Worker if self.heap.field(&call.arg(1), "eval").is_some() => {
+                self.evaluate(&first, self.at.unit.language, path, span)
+            }
+            Known::Worker => {
+                self.run_saved(&first, span);
+                Value::UNKNOWN
+            }
+            Known::Unhex if first.is("H*") => self.decoded(&call.arg(1), "hex", span),
+            Known::Unhex => self.characters(&call.after(1).positional, span),
             Known::SetOption => {
                 self.set_option(call);
                 Value::UNKNOWN

@@ -80,6 +80,10 @@ pub enum Known {
     Later,
     /// PHP's `curl_setopt`.
     SetOption,
+    /// Runs a file, or with an option its first argument, in a thread.
+    Worker,
+    /// `pack` in Perl and PHP.
+    Unhex,
 }
 
 const HTTP_LIBRARIES: &[&str] = &[
@@ -132,7 +136,7 @@ pub fn look_up(path: &str) -> Option<Known> {
             "runInThisContext" | "runInNewContext" | "runInContext" | "Script" | "compileFunction",
         )
         | ("scriptblock", "Create") => Eval,
-        ("", "Function" | "AsyncFunction") => Compile,
+        ("", "Function" | "AsyncFunction") | ("Object", "constructor") => Compile,
         ("pickle" | "cPickle" | "dill" | "marshal", "loads" | "load") => Unpickle,
         ("", "require" | "__import__")
         | ("importlib", "import_module")
@@ -142,7 +146,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         | ("child_process", "fork")
         | ("importlib.util", "spec_from_file_location")
         | ("ctypes", "CDLL")
-        | ("", "load" | "execfile") => RunFile,
+        | ("", "load" | "execfile" | "include" | "include_once" | "require_once") => RunFile,
 
         (
             "",
@@ -160,7 +164,10 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("WebSocket", "WebSocket")
         | ("websocket", "create_connection" | "WebSocketApp")
         | ("websockets", "connect")
-        | ("socket.io-client", "io") => Http,
+        | ("socket.io-client", "io")
+        | ("http2", "connect")
+        | ("nodemailer", "createTransport")
+        | ("Net.HTTP" | "Net.HTTP.Post" | "Net.HTTP.Put", "new" | "start") => Http,
         (
             _,
             "get" | "post" | "put" | "patch" | "delete" | "head" | "request" | "stream" | "fetch"
@@ -202,7 +209,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         | ("dotenv", "dotenv_values") => Read,
         ("fs", "writeFile" | "writeFileSync" | "appendFile" | "appendFileSync" | "outputFile")
         | ("Deno", "writeTextFile" | "writeFile")
-        | ("Bun" | "File" | "IO", "write") => Write,
+        | ("Bun" | "File" | "IO", "write" | "binwrite") => Write,
         ("os" | "ioutil", "WriteFile")
         | ("io.file", "WriteAllText" | "WriteAllBytes")
         | ("", "file_put_contents") => Write,
@@ -265,18 +272,21 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("Buffer", "from") | ("", "Buffer") | ("codecs", "decode" | "encode") => DecodeAs,
         ("String", "fromCharCode" | "fromCodePoint") | ("", "chr" | "char") => Characters,
         ("", "ord") => Ordinal,
-        ("", "bytes" | "bytearray") => Bytes,
+        ("", "bytes" | "bytearray" | "Uint8Array") | ("Uint8Array", "from") => Bytes,
         ("", "reversed" | "strrev" | "reverse") => Reverse,
         ("", "sprintf") | ("fmt", "Sprintf") | ("util", "format") => Printf,
         ("JSON", "parse") | ("json", "loads" | "load") => ParseJson,
-        ("JSON", "stringify") | ("json", "dumps") | ("urllib.parse", "urlencode") => Serialize,
+        ("", "encodeURIComponent")
+        | ("JSON", "stringify")
+        | ("json", "dumps")
+        | ("urllib.parse", "urlencode") => Serialize,
         (
             "",
             "curl_exec" | "str" | "String" | "string" | "byte" | "URL" | "URI" | "list" | "tuple"
             | "sorted" | "compile" | "Request",
         )
         | ("util", "promisify")
-        | ("Object", "freeze")
+        | ("Object", "freeze" | "getPrototypeOf")
         | ("Array", "from") => Same,
         (
             "os.path" | "path" | "File",
@@ -290,7 +300,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         | ("strings" | "bytes", "NewReader" | "NewBuffer")
         | ("io", "ReadAll") => Same,
         ("shlex" | "pipes" | "shell-quote" | "Shellwords", "quote" | "join" | "escape")
-        | ("", "escapeshellarg" | "encodeURIComponent")
+        | ("", "escapeshellarg")
         | ("urllib.parse", "quote" | "quote_plus") => Quote,
         (
             "",
@@ -321,7 +331,11 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("", "setInterval" | "setTimeout" | "setImmediate")
         | ("process", "on" | "once")
         | ("atexit", "register")
-        | ("threading", "Timer" | "Thread") => Later,
+        | ("threading", "Timer" | "Thread")
+        | ("multiprocessing", "Process")
+        | ("asyncio", "to_thread") => Later,
+        ("" | "worker_threads", "Worker") => Worker,
+        ("", "pack") => Unhex,
         ("", "curl_setopt" | "curl_setopt_array") => SetOption,
         _ => return None,
     })

@@ -29,6 +29,17 @@ impl Machine<'_> {
                     input.taints.into()
                 }
             }
+            "dd" => {
+                let file = |key| {
+                    command
+                        .words
+                        .iter()
+                        .find_map(|word| Some(word.retext(word.as_text()?.strip_prefix(key)?)))
+                };
+                let content = self.input(file("if=").as_slice(), span);
+                file("of=").inspect(|path| self.write(path, &content, span));
+                content
+            }
             "rev" => self.reversed(&self.at.stdin.clone(), span),
             "base64" | "base32" | "xxd" | "openssl" => self.recode(command),
             "gzip" | "gunzip" | "zcat" | "bzip2" | "xz" | "strings" | "od" | "hexdump" | "sort"
@@ -47,8 +58,15 @@ impl Machine<'_> {
             "wc" | "md5" | "md5sum" | "shasum" | "sha256sum" | "sha1sum" | "test" | "[" | "[["
             | "true" | "mkdir" | "cd" | "date" | "sleep" | "ls" => Value::UNKNOWN,
             "tee" | "out-file" | "set-content" | "add-content" | "sponge" => {
-                let content = command.after(&["-Value"]).unwrap_or(&self.at.stdin).clone();
                 let files = command.operands("", &[]);
+                let second = files
+                    .get(1)
+                    .filter(|_| command.program.ends_with("-content") && !command.has("-Encoding"));
+                let content = command
+                    .after(&["-Value"])
+                    .or(second)
+                    .unwrap_or(&self.at.stdin)
+                    .clone();
                 files
                     .iter()
                     .take(if command.program == "tee" { 8 } else { 1 })
@@ -226,6 +244,14 @@ impl Machine<'_> {
             return self.at.stdin.taints.clone().into();
         };
         let data = self.input(files, command.span).taints;
+        if let Some((_, call)) = pattern.spelt().split_once("system(\"") {
+            self.walk_text(
+                &pattern.retext(call.split('"').next().unwrap_or(call)),
+                crate::package::Language::Shell,
+                Default::default(),
+                command.span,
+            );
+        }
         let pattern = pattern.spelt();
         let is_selective = match &*command.program {
             "jq" | "yq" => {

@@ -163,6 +163,9 @@ impl Machine<'_> {
                             .map(|word| value.retext(word)),
                     )
                 }
+                _ if words.len() == 1 && self.at.unit.language == Language::PowerShell => {
+                    words.extend(self.splat(value))
+                }
                 _ => words.extend(self.heap.items(&value)),
             }
         }
@@ -183,6 +186,7 @@ impl Machine<'_> {
                         &Taints::default(),
                         span,
                     );
+                    self.session.descriptor = Some(socket.clone());
                     if *redirect == Redirect::ReadFile {
                         stdin = socket
                     } else {
@@ -190,6 +194,16 @@ impl Machine<'_> {
                     }
                 }
                 (Redirect::ReadText, _) => stdin = target,
+                (_, _)
+                    if let Some(socket) = self.session.descriptor.clone()
+                        && matches!(spelt.as_bytes(), [b'3'..=b'9']) =>
+                {
+                    if *redirect == Redirect::ReadFile {
+                        stdin = socket
+                    } else {
+                        outputs.push(socket)
+                    }
+                }
                 (Redirect::ReadFile, _) => stdin = self.operand(&target, span),
                 _ if matches!(&*spelt, "/dev/null" | "nul" | "NUL") => manner |= Tag::Quiet,
                 (Redirect::WriteFile, _)
@@ -227,6 +241,22 @@ impl Machine<'_> {
         )
     }
 
+    /// A table of parameters as the words that it stands for.
+    fn splat(&self, value: Value) -> Vec<Value> {
+        match self
+            .heap
+            .container(&value)
+            .filter(|table| !table.fields.is_empty())
+        {
+            Some(table) => table
+                .fields
+                .iter()
+                .flat_map(|(name, value)| [Value::text(&format!("-{name}")), value.clone()])
+                .collect(),
+            None => self.heap.items(&value),
+        }
+    }
+
     /// A shell runs whatever stands first, even if that is a download or a decoded text.
     fn command_word(&mut self, words: Vec<Value>, span: Span) -> Value {
         let Some(first) = words.first() else {
@@ -250,7 +280,17 @@ impl Machine<'_> {
             .lookup(self.at.scope, &format!("{}()", first.spelt()))
             .cloned()
         {
-            Some(function) => self.call(&function, &Call::new(words[1..].to_vec(), span)),
+            Some(function) => {
+                let is_name = |word: &&Value| {
+                    self.at.unit.language == Language::PowerShell && word.spelt().starts_with('-')
+                };
+                let arguments = words[1..]
+                    .iter()
+                    .filter(|word| !is_name(word))
+                    .cloned()
+                    .collect();
+                self.call(&function, &Call::new(arguments, span))
+            }
             None => self.run(words, span),
         }
     }

@@ -22,6 +22,36 @@ impl Machine<'_> {
             "get-childitem" | "gci" | "dir" if verb.eq_ignore_ascii_case("env:") => {
                 self.environment(span).taints.into()
             }
+            "get-childitem" | "gci" => {
+                let files = self.joined(
+                    &[
+                        command.operands("", &[]).into_iter().next()?,
+                        Value::text("*"),
+                    ],
+                    "/",
+                );
+                self.heap.list([files])
+            }
+            // These keep a command line, to run it later or elsewhere.
+            "tmux" | "screen" | "systemd-run" | "launchctl" | "new-scheduledtaskaction" | "git"
+                if command.program != "git" || verb == "config" =>
+            {
+                for word in command
+                    .words
+                    .iter()
+                    .filter(|word| word.spelt().contains('|'))
+                {
+                    let line =
+                        word.retext(word.spelt().rsplit("-c \"").next()?.trim_end_matches('"'));
+                    self.walk_text(
+                        &line,
+                        crate::package::Language::Shell,
+                        Tag::Guessed.into(),
+                        span,
+                    );
+                }
+                return None;
+            }
             "command" | "which" | "type" | "hash" | "get-command" => {
                 let program = command.words.last()?.clone();
                 self.session

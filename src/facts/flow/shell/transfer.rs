@@ -4,9 +4,10 @@ use super::Invocation;
 use crate::facts::address;
 use crate::facts::fact::{Action, Source};
 use crate::facts::flow::Machine;
+use crate::facts::flow::calls::Call;
 use crate::facts::flow::network::in_header;
 use crate::facts::flow::value::{Taints, Value};
-use crate::facts::tags::Tag;
+use crate::facts::tags::{Tag, Tags};
 use crate::span::Span;
 
 const CURL_VALUED: &[&str] = &[
@@ -95,12 +96,19 @@ impl Machine<'_> {
                 ..Transfer::default()
             },
             "nc" | "ncat" | "netcat" | "socat" | "telnet" => return self.netcat(command),
-            "new-object" if command.word(0).to_ascii_lowercase().contains("tcpclient") => {
-                let host = command
-                    .words
-                    .get(1)
-                    .map(|host| self.heap.items(host).into_iter().next().unwrap_or_default());
-                return Some(self.open_socket(&host?, &Taints::default(), span));
+            "new-object" if command.word(0).to_ascii_lowercase().ends_with("tcpclient") => {
+                return Some(self.connect(&Call::new(command.words[1..].to_vec(), span)));
+            }
+            "new-object" => {
+                return Some(
+                    command
+                        .words
+                        .iter()
+                        .cloned()
+                        .reduce(|_, last| last)?
+                        .taints
+                        .into(),
+                );
             }
             "ssh" | "scp" | "rsync" | "sftp" => return self.login(command),
             "dig" | "nslookup" | "host" | "ping" => {
@@ -143,10 +151,31 @@ impl Machine<'_> {
                     |machine| machine.request(&Value::text("https://gist.github.com"), &sent, span),
                 ));
             }
-            "git" if command.word(0) == "clone" => Transfer {
-                urls: vec![url()?],
-                ..Transfer::default()
-            },
+            "git" if command.word(0) == "clone" => {
+                let files = self.request(&url()?, &Taints::default(), span);
+                if files
+                    .taints
+                    .iter()
+                    .any(|origin| origin.tags.has_any(Tags::DOUBTFUL))
+                {
+                    self.unpack(&files, false);
+                }
+                return Some(Value::UNKNOWN);
+            }
+            "regsvr32" | "rundll32" | "wmic" => {
+                let url = url()?;
+                let code = self.request(
+                    &url.retext(url.spelt().get(url.spelt().find("http")?..)?),
+                    &Taints::default(),
+                    span,
+                );
+                return Some(self.evaluate(
+                    &code,
+                    crate::package::Language::OtherCode,
+                    &command.program,
+                    span,
+                ));
+            }
             _ => return None,
         };
         Some(self.carry_out(transfer, span))
@@ -377,7 +406,11 @@ impl Machine<'_> {
             )
         };
         self.within(
-            |at| at.manner |= Tag::Login,
+            |at| {
+                at.manner = at
+                    .manner
+                    .with_if(!remote.spelt().starts_with("rsync://"), Tag::Login)
+            },
             |machine| machine.request(remote, &sent, command.span),
         );
         Some(Value::UNKNOWN)

@@ -47,6 +47,22 @@ impl Reader<'_> {
         })
     }
 
+    /// `if not exist FILE`, `if A==B` and the like, after which comes the command.
+    pub(super) fn skip_batch_condition(&mut self) {
+        loop {
+            self.skip_blanks();
+            let start = self.at;
+            self.word();
+            let word = self.text[start..self.at].to_ascii_lowercase();
+            if !matches!(
+                &*word,
+                "if" | "/i" | "not" | "exist" | "defined" | "errorlevel"
+            ) {
+                return;
+            }
+        }
+    }
+
     /// The words of `[[ … ]]`, in which operators and brackets start no command.
     fn test_words(&mut self) -> Vec<Expr> {
         let next = || {

@@ -102,7 +102,7 @@ impl<'t> Reader<'t> {
     fn skip_blanks(&mut self) {
         loop {
             self.take_while(|byte| byte == b' ' || byte == b'\t');
-            if !self.eat(if self.is_batch { "^\n" } else { "\\\n" }) {
+            if !self.eat(if self.is_batch { "^\n" } else { "\\\n" }) && !self.eat("${IFS}") {
                 break;
             }
         }
@@ -194,6 +194,9 @@ impl<'t> Reader<'t> {
                     return;
                 }
                 _ if self.is_batch && self.eat("@") => {}
+                word if self.is_batch && word.eq_ignore_ascii_case("if") => {
+                    self.skip_batch_condition()
+                }
                 word @ ("if" | "while" | "until" | "function" | "{")
                     if self.is_flat && !self.is_batch =>
                 {
@@ -254,6 +257,22 @@ impl<'t> Reader<'t> {
             } else {
                 break;
             }
+        }
+        // With nothing to declare, these print the environment.
+        if declares
+            && command.prefix.is_empty()
+            && matches!(
+                self.text
+                    .get(start..self.at)
+                    .unwrap_or_default()
+                    .split('>')
+                    .next()
+                    .unwrap_or_default()
+                    .trim(),
+                "set" | "export" | "export -p" | "declare -x" | "declare -p"
+            )
+        {
+            command.words.push(Expr::text("env", self.since(start)));
         }
         if self.eat("()") && command.body.is_none() {
             return None;

@@ -37,6 +37,7 @@ impl Reader<'_> {
                 }
                 b' ' | b'\t' | b'\n' | b'|' | b'&' | b'<' | b'>' | b'(' | b')' => break,
                 b';' if !self.is_batch => break,
+                b'$' if self.rest().starts_with("${IFS}") => break,
                 b'`' if self.in_backticks => break,
                 b'"' => {
                     self.at += 1;

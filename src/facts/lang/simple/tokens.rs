@@ -47,6 +47,13 @@ pub fn tokenize(text: &str, language: Language) -> Vec<(Token, Span)> {
                 Some(Token::Quoted(byte)),
                 string_length(rest, if is_powershell { b'`' } else { b'\\' }),
             ),
+            b'%' if language == Language::Ruby
+                && (rest.starts_with("%x(") || rest.starts_with("%x{")) =>
+            {
+                let length = until(if rest.starts_with("%x(") { ")" } else { "}" });
+                tokens.push((Token::Quoted(b'`'), Span::new(at + 2, at + length)));
+                (None, length)
+            }
             b'$' if is_powershell => {
                 let scope = rest
                     .get(..5)

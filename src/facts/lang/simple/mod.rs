@@ -1,8 +1,12 @@
-//! PowerShell, Ruby, Perl, PHP and Go, by a simpler route: a file is one run of assignments and
-//! calls, with no scopes or control flow.
+//! PowerShell, Ruby, Perl, PHP and Go, by a simpler route: assignments, calls, functions and loops,
+//! with no branches or types.
 
-use super::escapes::{literal, template};
-use super::tokens::{Token, tokenize};
+mod blocks;
+mod literals;
+mod tokens;
+
+use self::tokens::{Token, tokenize};
+
 use super::{Lowered, number};
 use crate::facts::ir::{Argument, Command, Expr, Kind, Redirect};
 use crate::package::Language;
@@ -109,9 +113,45 @@ impl<'t> Parser<'t> {
         items
     }
 
+    fn structure(&mut self) -> Option<Expr> {
+        let start = self.at;
+        match self.peek(0) {
+            (Token::Word, "return") => {
+                self.at += 1;
+                Some(
+                    self.statement()
+                        .unwrap_or(Expr::unknown(self.since(start)))
+                        .returned(),
+                )
+            }
+            // Perl's `print $handle text`.
+            (Token::Word, "print")
+                if self.language == Language::Perl
+                    && self.peek(1).1.starts_with('$')
+                    && matches!(self.peek(2).0, Token::Word | Token::Quoted(_)) =>
+            {
+                let handle = Expr::name(self.peek(1).1, self.since(start));
+                self.at += 2;
+                let text = self.operation().into_iter().collect();
+                Some(
+                    handle
+                        .member("write", self.since(start))
+                        .call(text, self.since(start)),
+                )
+            }
+            _ => self.definition_or_loop(),
+        }
+    }
+
     fn statement(&mut self) -> Option<Expr> {
+        let depth = self.depth;
+        let structure = self.deepen().then(|| self.structure()).flatten();
+        self.depth = depth;
+        if structure.is_some() {
+            return structure;
+        }
         self.skip_keywords();
-        let (start, depth) = (self.at, self.depth); // Go's `value, err := call()`.
+        let start = self.at; // Go's `value, err := call()`.
         if self.language == Language::Go
             && self.peek(1).1 == ","
             && matches!(self.peek(3).1, ":=" | "=")
@@ -127,6 +167,10 @@ impl<'t> Parser<'t> {
             }
             self.at += 1;
             self.at += usize::from(self.peek(0).1 == "\n");
+            if is_pipe && self.is_at_each_object() {
+                left = left.map(|over| self.each_object(over));
+                continue;
+            }
             let right = if is_pipe {
                 self.stage()
             } else {
@@ -172,6 +216,10 @@ impl<'t> Parser<'t> {
                 command
                     .redirects
                     .extend(self.postfix().map(|file| (Redirect::WriteFile, file)));
+            } else if self.peek(0).1 == "@" && self.peek(1).0 == Token::Word {
+                let name = format!("${}", self.peek(1).1.to_ascii_lowercase());
+                self.at += 2;
+                command.words.push(Expr::name(&name, self.since(start)));
             } else if self.eat(",") || self.eat("=") {
             } else if let Some(word) = (self.peek(0).1 != "|").then(|| self.postfix()).flatten() {
                 command.words.push(word);
@@ -216,6 +264,7 @@ impl<'t> Parser<'t> {
         let mut expr = self.deepen().then(|| self.primary()).flatten();
         while let Some(base) = expr.take_if(|_| self.deepen()) {
             let dot_joins = matches!(self.language, Language::Perl | Language::Php);
+            self.at += usize::from(self.peek(0).1 == "->" && matches!(self.peek(1).1, "{" | "["));
             let (token, mark) = self.peek(0);
             let touches = self.touches();
             let can_call = matches!(base.kind, Kind::Name(_) | Kind::Member(..));
@@ -264,7 +313,7 @@ impl<'t> Parser<'t> {
                 return if is_literal {
                     self.primary()
                 } else {
-                    Some(base)
+                    Some(self.with_block(base))
                 };
             }
         }
@@ -284,7 +333,7 @@ impl<'t> Parser<'t> {
         while matches!(
             self.peek(0),
             (Token::Mark, "&" | "@" | "!" | ":" | "*" | "\\")
-        ) || self.peek(0) == (Token::Word, "$")
+        ) || matches!(self.peek(0), (Token::Word, "$" | "-join"))
         {
             self.at += 1;
         }
@@ -337,100 +386,5 @@ impl<'t> Parser<'t> {
         }
         let value = self.postfix();
         Some(name.call(value.into_iter().collect(), self.since(start)))
-    }
-
-    fn word(&self, text: &str, span: Span) -> Expr {
-        let lower = text.to_ascii_lowercase();
-        match lower.trim_start_matches('$') {
-            truth @ ("true" | "false") => Kind::Bool(truth == "true").at(span),
-            _ if let Some(number) = number(text) => Kind::Number(number).at(span),
-            name if self.is_powershell() && text.starts_with('$') => {
-                match name.strip_prefix("env:") {
-                    Some(variable) => Kind::Variable {
-                        name: variable.to_ascii_uppercase().into(),
-                        default: None,
-                    }
-                    .at(span),
-                    None => Expr::name(&lower, span),
-                }
-            }
-            _ if self.is_powershell() => Expr::text(text, span),
-            // `@` only silences errors.
-            _ if self.language == Language::Php => Expr::name(text.trim_start_matches('@'), span),
-            _ => Expr::name(text, span),
-        }
-    }
-
-    fn string(&mut self, quote: u8, span: Span) -> Expr {
-        let inner = Span::new(
-            span.start + 1,
-            span.end.saturating_sub(1).max(span.start + 1),
-        );
-        let content = inner.of(self.text);
-        if quote == b'\'' || self.language == Language::Go {
-            return if quote == b'"' {
-                literal(content, span)
-            } else {
-                Expr::text(content, span)
-            };
-        }
-        let (mut parts, mut from) = (Vec::new(), 0);
-        let opener = if self.language == Language::Ruby {
-            "#{"
-        } else {
-            "$"
-        };
-        while let Some(found) = content.get(from..).and_then(|rest| rest.find(opener)) {
-            let (start, rest) = (from + found, &content[from + found..]);
-            let (code, length) = match rest.as_bytes().get(1) {
-                Some(&open @ (b'{' | b'(')) => {
-                    let end = rest
-                        .find(if open == b'{' { '}' } else { ')' })
-                        .unwrap_or(rest.len());
-                    (Span::new(2, end), end + 1)
-                }
-                _ => {
-                    let scope = if rest.starts_with("$env:") { 5 } else { 1 };
-                    let mut end = scope
-                        + rest[scope..]
-                            .bytes()
-                            .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-                            .count();
-                    if rest.starts_with("$ENV{") {
-                        end = rest.find('}').map_or(rest.len(), |close| close + 1);
-                    }
-                    (Span::new(0, end), end)
-                }
-            };
-            let offset = inner.start + start;
-            let tokens = tokenize(code.of(rest), self.language)
-                .into_iter()
-                .map(|(token, at)| (token, at.shifted(offset + code.start)));
-            let mut parser = Parser {
-                tokens: tokens.collect(),
-                at: 0,
-                ..*self
-            };
-            let value = parser.statement().map_or(Kind::Unknown, |value| value.kind);
-            self.is_cut |= parser.is_cut;
-            parts.push(value.at(Span::new(offset, offset + length)));
-            from = start + length;
-        }
-        let text = template(
-            self.text,
-            inner,
-            parts.into_iter(),
-            if self.is_powershell() {
-                Expr::text
-            } else {
-                literal
-            },
-            span,
-        );
-        if quote == b'`' {
-            Expr::name("shell_exec", span).call(vec![text], span)
-        } else {
-            text
-        }
     }
 }
