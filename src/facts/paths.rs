@@ -65,7 +65,6 @@ const KEY_STORES: &[&str] = &[
     "/.ethereum/keystore/",
     "/.config/solana/id.json/",
     "/.foundry/keystores/",
-    ".kdbx/",
     "/.mozilla/firefox/",
     "/firefox/profiles/",
 ];
@@ -138,7 +137,26 @@ pub fn joined(folder: &str, path: &str) -> Option<String> {
 
 /// The path in lower case between slashes, so that whole names can be found by substring.
 fn delimited(path: &str) -> String {
-    format!("/{}/", path.to_lowercase().replace(HOLE, "/"))
+    let lowered = path.chars().map(|c| {
+        if c == HOLE {
+            '/'
+        } else {
+            c.to_ascii_lowercase()
+        }
+    });
+    let mut full = String::with_capacity(path.len() + 2);
+    full.push('/');
+    full.extend(lowered);
+    full.push('/');
+    full
+}
+
+/// Whether a place, which starts with a slash, is in a delimited path. Quicker than a general search.
+fn holds(full: &str, place: &str) -> bool {
+    let place = place.as_bytes();
+    full.as_bytes()
+        .windows(place.len())
+        .any(|part| part[0] == b'/' && part[1] == place[1] && part == place)
 }
 
 /// The kind of secret or private store at a normalised path, if it is one.
@@ -149,7 +167,7 @@ pub fn store(path: &str) -> Option<Tag> {
         .rsplit('/')
         .next()
         .unwrap_or_default();
-    let within = |places: &[&str]| places.iter().any(|place| full.contains(place));
+    let within = |places: &[&str]| places.iter().any(|place| holds(&full, place));
     let is_public = name.ends_with(".pub")
         || [".example", ".sample", ".template", ".dist", ".md"]
             .iter()
@@ -170,10 +188,10 @@ pub fn store(path: &str) -> Option<Tag> {
     if is_public {
         return None;
     }
-    if within(KEY_STORES) {
+    if within(KEY_STORES) || name.ends_with(".kdbx") {
         return Some(Tag::KeyStore);
     }
-    if SERVICE_STORES.iter().any(|(place, _)| full.contains(place)) {
+    if SERVICE_STORES.iter().any(|(place, _)| holds(&full, place)) {
         return Some(Tag::ServiceStore);
     }
     let is_agent_store = AGENT_HOMES.iter().any(|home| full.ends_with(home))
@@ -216,7 +234,7 @@ pub fn classify_write(path: &str) -> Tags {
             Tag::ShellProfile,
         )
         .with_if(
-            AUTOSTART.iter().any(|place| full.contains(place)) || name.ends_with(".pth"),
+            AUTOSTART.iter().any(|place| holds(&full, place)) || name.ends_with(".pth"),
             Tag::Autostart,
         )
         .with_if(
@@ -322,9 +340,7 @@ pub fn is_wallet_key(name: &str) -> bool {
 /// Words found in the hosts of the one service that a store or variable belongs to.
 pub fn owner(store_or_variable: &str) -> Option<&'static [&'static str]> {
     let full = delimited(store_or_variable);
-    let by_path = SERVICE_STORES
-        .iter()
-        .find(|(place, _)| full.contains(place));
+    let by_path = SERVICE_STORES.iter().find(|(place, _)| holds(&full, place));
     by_path
         .or_else(|| {
             SERVICE_VARIABLES

@@ -1,6 +1,7 @@
 //! Reads a package's files within the limits, and records each one that it leaves.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -11,7 +12,7 @@ use super::nested::{Found, Opener, is_only_archive};
 use super::{Binary, Package, Root, Skip, Skipped, SourceFile, is_skill_file, slashed};
 use crate::limits::Limits;
 use crate::source::archive::Format;
-use crate::source::{EntryKind, Flaw};
+use crate::source::{Entry, EntryKind, Flaw};
 use crate::text::hex;
 
 impl<'r> Package<'r> {
@@ -27,6 +28,7 @@ impl<'r> Package<'r> {
             files: Vec::new(),
             skipped: Vec::new(),
             digests: Vec::new(),
+            listings: HashMap::new(),
             bytes_read: 0,
             opener: Opener::new(root, limits),
         };
@@ -36,6 +38,7 @@ impl<'r> Package<'r> {
             mut files,
             mut skipped,
             mut digests,
+            listings,
             opener,
             ..
         } = loader;
@@ -62,6 +65,7 @@ impl<'r> Package<'r> {
             sha256: hex(&Sha256::digest(digests.concat())),
             file_limit: limits.file_bytes,
             by_path: RefCell::new(by_path),
+            listings,
         }
     }
 }
@@ -73,6 +77,7 @@ struct Loader<'a> {
     skipped: Vec<Skipped>,
     /// One `path NUL digest LF` line for each file and link.
     digests: Vec<String>,
+    listings: HashMap<String, Vec<Entry>>,
     bytes_read: u64,
     opener: Opener,
 }
@@ -118,6 +123,13 @@ impl Loader<'_> {
                         && entries.iter().any(|entry| entry.name == GITIGNORE)
                     {
                         ignores.push_file(tree, &path, GITIGNORE);
+                    }
+                    if let Some(folder) = path
+                        .strip_prefix(top)
+                        .ok()
+                        .filter(|folder| folder.to_str().is_some())
+                    {
+                        self.listings.insert(slashed(folder), entries.clone());
                     }
                     entries.sort_by_key(|entry| !is_skill_file(&entry.name.to_string_lossy()));
                     for entry in entries {

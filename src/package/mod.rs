@@ -23,7 +23,7 @@ pub use language::Language;
 pub use nested::Flawed;
 use serde::{Deserialize, Serialize};
 
-use crate::source::EntryKind;
+use crate::source::{Entry, EntryKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -96,6 +96,8 @@ pub struct Package<'r> {
     pub sha256: String,
     file_limit: u64,
     by_path: RefCell<HashMap<String, Rc<SourceFile>>>,
+    /// The entries of each folder that the load went through, which spares asking the disk again.
+    listings: HashMap<String, Vec<Entry>>,
 }
 
 impl Package<'_> {
@@ -128,12 +130,28 @@ impl Package<'_> {
 
     /// Where `path` really is in the tree, if it exists and stays inside the package.
     pub fn resolve(&self, path: &str) -> Option<PathBuf> {
+        let is_plain = |kind| matches!(kind, EntryKind::File | EntryKind::Folder);
+        if self.listed_kind(path).is_some_and(is_plain) {
+            return Some(self.root.folder.join(path));
+        }
         let real = self.root.tree.resolve(&self.root.folder.join(path))?;
         let inside = match &self.root.file {
             Some(name) => real == self.root.folder.join(name),
             None => real.starts_with(&self.root.folder),
         };
         inside.then_some(real)
+    }
+
+    fn listed_kind(&self, path: &str) -> Option<EntryKind> {
+        let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
+        let entries = self
+            .listings
+            .get(folder)
+            .filter(|_| !path.starts_with('/'))?;
+        let at = entries
+            .binary_search_by(|entry| entry.name.as_os_str().cmp(name.as_ref()))
+            .ok()?;
+        Some(entries[at].kind)
     }
 
     /// Whether `path` is a file or folder of the package, ignored or not.
@@ -152,9 +170,8 @@ impl Package<'_> {
             let only = (name.to_string_lossy().into_owned(), EntryKind::File);
             return folder.is_empty().then_some(only).into_iter().collect();
         }
-        let entries = self
-            .resolve(folder)
-            .and_then(|real| self.root.tree.list(&real).ok());
+        let listed = self.listings.get(folder).cloned();
+        let entries = listed.or_else(|| self.root.tree.list(&self.resolve(folder)?).ok());
         entries
             .into_iter()
             .flatten()

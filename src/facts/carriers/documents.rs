@@ -98,7 +98,7 @@ fn fence(machine: &mut Machine, file: &Rc<SourceFile>, block: &Block, tag: &str)
 }
 
 fn sample(machine: &mut Machine, unit: Unit, code: &str) {
-    if prefilter::sample_may_matter(code) {
+    if prefilter::sample_may_matter(code, unit.language) {
         machine.snippet(unit.tagged(Tag::Sample.into()), code);
     }
 }

@@ -71,7 +71,7 @@ fn script(machine: &mut Machine, file: &Rc<SourceFile>, span: Span) {
         .chain([("<![CDATA[", ""), ("]]>", "")])
         .filter(|_| is_image);
     let code = markup.fold(span.of(&file.text).to_owned(), padded);
-    if prefilter::sample_may_matter(&code) {
+    if prefilter::sample_may_matter(&code, Language::JavaScript) {
         let tags = Tags::from(Tag::Sample).with_if(is_image, Tag::InImage);
         machine.snippet(
             Unit::new(file, Language::JavaScript, Setting::Script)

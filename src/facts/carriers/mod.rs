@@ -14,14 +14,15 @@ use super::flow::{Machine, Unit};
 use crate::package::{Language, Package, SourceFile};
 
 pub fn walk(machine: &mut Machine, package: &Package, documents: &Documents) {
-    // What installs and documents start comes first, so that its files are known by who runs them.
+    // What an install starts comes first, so that its files are known by who runs them.
     // Small files precede large ones, so that a limit cannot be spent to hide them.
+    // Scripts precede documents, so that an example which calls them changes nothing of their own facts.
     let mut files: Vec<&Rc<SourceFile>> = package.files.iter().collect();
     files.sort_by_key(|file| {
         (
             !manifests::runs_on_install(file),
-            file.language.is_script(),
             file.text.len() >> 16,
+            !file.language.is_script(),
         )
     });
     for file in files {

@@ -270,6 +270,9 @@ impl Machine<'_> {
         self.returns.push(Value::UNKNOWN);
         self.within(
             |at| {
+                at.manner = at
+                    .manner
+                    .with_if(at.unit.tags.has(Tag::Sample), Tag::Sample);
                 (at.unit, at.scope, at.has_fallback, at.in_branch) =
                     (Rc::clone(&closure.unit), scope, false, false)
             },

@@ -9,6 +9,7 @@ use crate::facts::address;
 use crate::facts::fact::Source;
 use crate::facts::ir::Expr;
 use crate::facts::tags::{Tag, Tags};
+use crate::package::Language;
 
 const VERBS: &[&str] = &[
     "get",
@@ -93,7 +94,9 @@ impl Machine<'_> {
                 self.heap.containers[*id].field(name).is_some() || key.as_text().is_none()
             }
             Shape::Symbol(path) => {
-                **path != *ENVIRONMENT && !matches!(name, "" | "call" | "apply" | "bind" | "then")
+                let is_of_any_function = matches!(name, "" | "call" | "apply" | "bind" | "then");
+                **path != *ENVIRONMENT
+                    && (!is_of_any_function || self.at.unit.language == Language::Python)
             }
             _ => false,
         };
@@ -329,7 +332,7 @@ impl Machine<'_> {
             "substitute" | "safe_substitute" | "format_map" => {
                 self.heap.deep(&first).narrowed().and(&data).into()
             }
-            "each" if call.positional.is_empty() => receiver.clone(),
+            "each" | "each_with_index" | "map" if call.positional.is_empty() => receiver.clone(),
             "read_text" | "read_bytes" => self.read(receiver, span),
             "write_text" | "write_bytes" | "touch" => {
                 self.write(receiver, &first, span);

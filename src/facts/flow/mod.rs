@@ -163,6 +163,7 @@ pub struct Machine<'p> {
     work: usize,
     code_bytes: usize,
     seen: HashSet<u64>,
+    library_names: HashMap<Box<str>, Option<library::Known>>,
     /// The package's documents in lower case, once a fact has needed them.
     documents: Option<String>,
     facts: Vec<Fact>,
@@ -198,6 +199,7 @@ impl<'p> Machine<'p> {
             work: 0,
             code_bytes: 0,
             seen: HashSet::default(),
+            library_names: HashMap::default(),
             documents: None,
             facts: Vec::new(),
             unread: Vec::new(),

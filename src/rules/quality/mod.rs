@@ -74,7 +74,8 @@ fn line_after(text: &str, at: usize) -> &str {
 
 /// `list` has its words between single spaces.
 fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    let mut listed = list.as_bytes().split(|&byte| byte == b' ');
+    list.contains(word) && listed.any(|listed| listed == word.as_bytes())
 }
 
 fn body_length(cx: &Context, skill: &Skill) {

@@ -177,7 +177,7 @@ impl<'a> Usage<'a> {
         if needs.is_empty() {
             return;
         }
-        let told = Told::of(self.skill.text());
+        let told = Told::of(self.skill.text(), &needs);
         // A script that reads a settings file may find the key there instead.
         let reads = self
             .cx
@@ -241,7 +241,7 @@ impl<'a> Usage<'a> {
             return;
         }
         // Outside the shell, a program often serves one option; the author's word settles it.
-        let told = Told::of(self.skill.text());
+        let told = Told::of(self.skill.text(), &needs);
         let is_strong = |name: &str, need: &Need| {
             let is_plain =
                 need.first.file.language == Language::Shell || told.required.contains(name);
@@ -340,10 +340,16 @@ struct Told<'a> {
 }
 
 impl<'a> Told<'a> {
-    fn of(text: &'a str) -> Self {
+    fn of(text: &'a str, needs: &BTreeMap<&str, Need>) -> Self {
         let mut told = Self::default();
         let mut section = (false, false);
         for line in text.lines() {
+            let words = line
+                .split(|c| !is_name_part(c) && c != '$')
+                .filter(|word| word.len() > 1 && needs.contains_key(word));
+            if !line.starts_with('#') && words.clone().next().is_none() {
+                continue;
+            }
             let lower = line.to_lowercase();
             let has = |marks: &[&str]| marks.iter().any(|mark| lower.contains(mark));
             let requires = has(&["require", "prerequisite", "dependenc"]);
@@ -362,9 +368,7 @@ impl<'a> Told<'a> {
             let has_or = lower
                 .split(|c: char| !c.is_alphanumeric())
                 .any(|word| word == "or");
-            let words = line
-                .split(|c| !is_name_part(c) && c != '$')
-                .filter(|word| !word.is_empty());
+
             told.named.extend(words.clone());
             if offers || has_or || section.1 {
                 told.optional.extend(words);

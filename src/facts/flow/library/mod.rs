@@ -4,7 +4,8 @@ mod files;
 mod processes;
 mod table;
 
-use self::table::{Known, look_up};
+pub use self::table::Known;
+use self::table::look_up;
 use super::Machine;
 use super::calls::Call;
 use super::heap::Handle;
@@ -36,7 +37,7 @@ impl Machine<'_> {
             }
             _ => {}
         }
-        match look_up(path) {
+        match self.look_up(path) {
             Some(known) => self.known(known, path, call),
             None => {
                 let name = path.rsplit('.').next().unwrap_or(path);
@@ -48,6 +49,16 @@ impl Machine<'_> {
                 }
             }
         }
+    }
+
+    fn look_up(&mut self, path: &str) -> Option<Known> {
+        if let Some(&known) = self.library_names.get(path) {
+            return known;
+        }
+        *self
+            .library_names
+            .entry(path.into())
+            .or_insert(look_up(path))
     }
 
     fn known(&mut self, known: Known, path: &str, call: &Call) -> Value {
