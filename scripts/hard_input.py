@@ -87,7 +87,7 @@ def special_files(folder: Path) -> None:
 
 
 def many_large(name: str, piece: str) -> Builder:
-    return lambda folder: [repeated(f"{n}{name}", piece, 2_900_000)(folder) for n in range(80)]
+    return lambda folder: [repeated(f"{n}{name}", piece, 2_900_000)(folder) for n in range(60)]
 
 
 CASES: dict[str, Builder] = {

@@ -15,6 +15,8 @@ use crate::source::archive::Format;
 use crate::source::{Entry, EntryKind, Flaw};
 use crate::text::hex;
 
+const LARGE_BYTES: u64 = 256 * 1024;
+
 impl<'r> Package<'r> {
     pub fn load(root: &'r Root, limits: &Limits) -> Self {
         let mut ignores = root.ignores.clone();
@@ -30,6 +32,7 @@ impl<'r> Package<'r> {
             digests: Vec::new(),
             listings: HashMap::new(),
             bytes_read: 0,
+            text_bytes: 0,
             opener: Opener::new(root, limits),
         };
         loader.walk(ignores);
@@ -79,6 +82,7 @@ struct Loader<'a> {
     digests: Vec<String>,
     listings: HashMap<String, Vec<Entry>>,
     bytes_read: u64,
+    text_bytes: u64,
     opener: Opener,
 }
 
@@ -191,6 +195,15 @@ impl Loader<'_> {
     }
 
     fn add_text(&mut self, path: String, mut bytes: Vec<u8>, size: u64) {
+        // Large files run out of room first, so that padding cannot crowd out a small one.
+        let room = self.limits.package_bytes / if size > LARGE_BYTES { 10 } else { 5 };
+        if self.text_bytes > room {
+            return self.skipped.push(Skipped {
+                path,
+                skip: Skip::TooMuchText,
+            });
+        }
+        self.text_bytes += size.min(self.limits.file_bytes);
         if size > self.limits.file_bytes {
             bytes.truncate(self.limits.file_bytes as usize);
             bytes.shrink_to_fit();

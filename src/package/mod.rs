@@ -49,6 +49,8 @@ pub enum Skip {
     },
     /// The package has more files or bytes than the limits allow; this is the first one left.
     PackageTooLarge,
+    /// The package holds more text than is analysed.
+    TooMuchText,
     LinkInside,
     LinkOutside {
         target: String,
@@ -69,7 +71,7 @@ impl Skip {
             Self::Ignored => "ignored",
             Self::GitData => "git data",
             Self::TooLarge { .. } => "too large",
-            Self::PackageTooLarge => "package too large",
+            Self::PackageTooLarge | Self::TooMuchText => "package too large",
             Self::LinkInside | Self::LinkOutside { .. } | Self::BrokenLink { .. } => "symlink",
             Self::Special => "special file",
             Self::Unreadable(_) => "unreadable",

@@ -49,6 +49,10 @@ fn of_skip(cx: &Context, skip: &Skip) -> Option<Finding> {
                 limits.package_files, limits.package_bytes
             ),
         ),
+        Skip::TooMuchText => (
+            "files/package-too-large",
+            "The package holds too much text, so this file was not analysed.".to_owned(),
+        ),
         Skip::LinkOutside { target } => (
             "files/link-outside",
             format!(

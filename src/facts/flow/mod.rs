@@ -263,7 +263,7 @@ impl<'p> Machine<'p> {
             language => lang::lower(code, language),
         };
         if !lowered.is_whole {
-            self.give_up("it nests too deeply or takes too much work to parse");
+            self.give_up("it nests too deeply, or takes too much work to parse");
         }
         Some(lowered)
     }

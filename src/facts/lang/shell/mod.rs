@@ -8,6 +8,7 @@ use crate::facts::ir::{Command, Expr, Kind, Redirect};
 use crate::span::Span;
 
 const MAX_DEPTH: usize = 100;
+const MAX_COMMANDS: usize = 100_000;
 
 pub fn lower(text: &str) -> Lowered {
     Reader::new(text, 0).program()
@@ -38,6 +39,7 @@ struct Reader<'t> {
     offset: usize,
     at: usize,
     depth: usize,
+    commands: usize,
     is_batch: bool,
     /// Branches, loops and functions are read as the commands in them.
     is_flat: bool,
@@ -221,6 +223,10 @@ impl<'t> Reader<'t> {
     }
 
     fn command(&mut self) -> Option<Expr> {
+        self.commands += 1;
+        if self.commands > MAX_COMMANDS {
+            (self.is_cut, self.at) = (true, self.text.len());
+        }
         self.skip_keywords();
         let (start, mut command) = (self.at, Command::default());
         if self.is_at_arithmetic() && self.eat("((") {

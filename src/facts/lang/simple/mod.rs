@@ -13,6 +13,7 @@ use crate::package::Language;
 use crate::span::Span;
 
 const MAX_DEPTH: usize = 200;
+const MAX_TOKENS: usize = 500_000;
 const KEYWORDS: &[&str] = &[
     "my", "our", "local", "var", "const", "return", "if", "unless", "elsif", "else", "while",
     "until", "for", "foreach", "do", "then", "begin", "end", "rescue", "ensure", "defer", "go",
@@ -20,10 +21,13 @@ const KEYWORDS: &[&str] = &[
 ];
 
 pub fn lower(text: &str, language: Language) -> Lowered {
+    let mut tokens = tokenize(text, language);
+    let has_all = tokens.len() <= MAX_TOKENS;
+    tokens.truncate(MAX_TOKENS);
     let mut parser = Parser {
         text,
         language,
-        tokens: tokenize(text, language),
+        tokens,
         at: 0,
         depth: 0,
         is_cut: false,
@@ -35,7 +39,7 @@ pub fn lower(text: &str, language: Language) -> Lowered {
         .collect();
     Lowered {
         program: Kind::Block(statements).at(Span::new(0, text.len())),
-        is_whole: !parser.is_cut,
+        is_whole: has_all && !parser.is_cut,
     }
 }
 
