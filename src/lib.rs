@@ -16,6 +16,8 @@ mod cli;
 mod error;
 mod facts;
 mod fix;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod host;
 mod limits;
 mod model;

@@ -229,6 +229,10 @@ impl Finisher<'_> {
         else {
             return whole_file(&location.file);
         };
+        debug_assert!(
+            file.text.get(span.start..span.end).is_some(),
+            "{location:?} does not fit its file"
+        );
         let start = file.text.floor_char_boundary(span.start);
         let covered = Span::new(start, file.text.floor_char_boundary(span.end).max(start));
         let span = Span::new(

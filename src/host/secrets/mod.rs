@@ -13,6 +13,8 @@ pub mod targets;
 pub use config::Config;
 pub use document::{Document, FileFault, MAX_PLAN_BYTES, members};
 pub use fault::{Expected, Fault, Part, Problem};
+#[cfg(fuzzing)]
+pub use path::parse as parse_path;
 pub use path::{PROTOTYPE_KEYS, PathError, dotted};
 pub use plan::{Plan, PlanFault, Retarget};
 pub use refs::{env_shorthand, is_env_id};

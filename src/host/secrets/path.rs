@@ -14,7 +14,7 @@ pub enum PathError {
     TextAfterBracket,
 }
 
-pub(super) fn parse(path: &str) -> Result<Vec<String>, PathError> {
+pub fn parse(path: &str) -> Result<Vec<String>, PathError> {
     let mut rest = trim(path);
     let mut segments = Vec::new();
     // Only the path's first segment may be a bracket with no name before it.
