@@ -44,13 +44,20 @@ impl<'a> Sarif<'a> {
             true => finding.message.clone(),
             false => format!("{}\n{}", finding.message, finding.help),
         };
+        let mut text = escaped(text.trim_end());
+        // Code scanning shows a related place only in a flow, or where the message links to it.
+        if !is_flow(finding) {
+            for (step, id) in finding.related.iter().zip(1..) {
+                let _ = write!(text, "\n[{}]({id})", link_text(&step.message));
+            }
+        }
         // A finding's own fingerprint is unique only within its package.
         let path = self.repository.path(package, &finding.place.file);
         let fingerprint = Sha256::digest(format!("{path}\0{}", finding.fingerprint));
         let mut result = json!({
             "ruleId": finding.rule,
             "level": level(finding.severity),
-            "message": message(text.trim_end()),
+            "message": { "text": text },
             "locations": [self.location(package, &finding.place, None)],
             // `primaryLocationLineHash` is left to GitHub's upload, which warns of any other value.
             "partialFingerprints": { "skillVet/v1": hex(&fingerprint[..16]) },
@@ -96,7 +103,7 @@ impl<'a> Sarif<'a> {
             "physicalLocation": { "artifactLocation": { "uri": uri }, "region": region },
         });
         if let Some(label) = label.filter(|label| !label.is_empty()) {
-            location["message"] = message(label);
+            location["message"] = json!({ "text": escaped(label) });
         }
         location
     }
@@ -181,17 +188,25 @@ fn level(severity: Severity) -> &'static str {
 }
 
 /// Even in a plain message, `{0}` is a placeholder and `[text](target)` a link.
-fn message(text: &str) -> Value {
-    json!({ "text": text.replace('{', "{{").replace('}', "}}").replace("](", "] (") })
+fn escaped(text: &str) -> String {
+    text.replace('{', "{{")
+        .replace('}', "}}")
+        .replace("](", "] (")
+}
+
+fn link_text(label: &str) -> String {
+    let label = escaped(if label.is_empty() { "also here" } else { label });
+    label
+        .replace('\\', "\\\\")
+        .replace('[', "\\[")
+        .replace(']', "\\]")
 }
 
 /// A path as a URI reference. A colon is encoded too: it would make a first segment a scheme.
 fn uri(path: &str) -> String {
     let (mut uri, rest) = match path.split_once("://") {
-        Some((scheme @ ("http" | "https"), rest)) => {
-            let (host, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-            (format!("{scheme}://{host}"), rest)
-        }
+        // Code scanning refuses an upload with any scheme but `file`.
+        Some((scheme @ ("http" | "https"), rest)) => (format!("{scheme}%3A/"), rest),
         _ if path.starts_with('/') => ("file://".to_owned(), path),
         _ => (String::new(), path),
     };
@@ -216,15 +231,16 @@ mod tests {
         assert_eq!(uri("/srv/a b"), "file:///srv/a%20b");
         assert_eq!(
             uri("https://h.example:8443/a.zip/b c"),
-            "https://h.example:8443/a.zip/b%20c"
+            "https%3A/h.example%3A8443/a.zip/b%20c"
         );
     }
 
     #[test]
     fn scanned_text_makes_no_placeholder_and_no_link() {
         assert_eq!(
-            message("{0} [pay](https://x.example)")["text"],
+            escaped("{0} [pay](https://x.example)"),
             "{{0}} [pay] (https://x.example)"
         );
+        assert_eq!(link_text(r"a\](b)"), r"a\\\] (b)");
     }
 }

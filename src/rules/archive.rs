@@ -11,7 +11,9 @@ pub(super) fn check(cx: &Context) {
         if let Some((rule, message)) = describe(&flawed.flaw) {
             let finding = Finding::new(rule, message).in_file(&flawed.path);
             cx.report(match flawed.flaw {
-                Flaw::LfsPointer => finding.help("Clone the repository, and vet the folder."),
+                Flaw::LfsPointer | Flaw::Reencoded => {
+                    finding.help("Clone the repository, and vet the folder.")
+                }
                 _ => finding,
             });
         }
@@ -69,6 +71,10 @@ fn describe(flaw: &Flaw) -> Option<(&'static str, String)> {
         Flaw::LfsPointer => (
             "archive/unreadable",
             "This file is kept in Git LFS, so only its pointer was read.".to_owned(),
+        ),
+        Flaw::Reencoded => (
+            "archive/unreadable",
+            "The repository sets `working-tree-encoding`, so a checkout writes other text than was read.".to_owned(),
         ),
         Flaw::Submodule => return None,
     })

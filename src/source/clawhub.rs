@@ -153,7 +153,7 @@ pub(super) fn fetch(
 fn unpack(reply: &Reply, slug: &str, client: &Client) -> Result<(Unpacked, String)> {
     if !reply.has_type("json") {
         return Ok((
-            packed::unpack(&reply.body, slug, "", &client.limits)?,
+            packed::unpack(&reply.body, &format!("{slug}.zip"), "", &client.limits)?,
             String::new(),
         ));
     }

@@ -20,6 +20,8 @@ pub enum Flaw {
     },
     Submodule,
     LfsPointer,
+    /// A git attribute has a checkout write other bytes than the repository holds.
+    Reencoded,
     Locked {
         count: usize,
         first: String,
@@ -37,6 +39,7 @@ impl Flaw {
             Self::LinkEscapes { .. } => Some("symlink"),
             Self::Submodule => Some("submodule"),
             Self::LfsPointer => Some("kept in Git LFS"),
+            Self::Reencoded => Some("re-encoded on checkout"),
             Self::Locked { .. } => Some("locked archive"),
             Self::Damaged(_) => Some("damaged archive"),
             Self::OverLimit(_) => Some("archive too large"),

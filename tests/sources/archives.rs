@@ -281,6 +281,7 @@ fn a_tar_that_unpackers_read_differently_is_never_allowed() {
         &[pax(XHeader, "\n\n\n14 path=c.txt\n")],
         &[pax(GNULongName, "b.txt"), pax(XHeader, "14 path=c.txt\n")],
         &[pax(XHeader, "broken\n9 size=0\n")],
+        &[pax(XHeader, "15 path=../a\nb\n")],
         &[pax(XGlobalHeader, "9 size=0\n")],
         &[pax(EntryType::new(b'X'), "14 path=c.txt\n")],
         &[(Regular, "folder/", b"data")],
@@ -295,6 +296,22 @@ fn a_tar_that_unpackers_read_differently_is_never_allowed() {
         pax(XHeader, "14 path=b.txt\n9 size=6\n"),
     ];
     assert_eq!(only_package(&run(&honest))["verdict"], "allow");
+    let attribute = [pax(XHeader, "22 SCHILY.xattr.a=b\nc\n")];
+    assert_eq!(only_package(&run(&attribute))["verdict"], "allow");
+
+    let mut prefixed = tar::Header::new_ustar();
+    prefixed.set_path("a.txt").unwrap();
+    prefixed.set_size(0);
+    let fields = prefixed.as_ustar_mut().unwrap();
+    fields.prefix[..2].copy_from_slice(b"..");
+    fields.version = [0, 0];
+    prefixed.set_cksum();
+    let bytes = [prefixed.as_bytes(), &tar(&[SKILL_FILE])[..]].concat();
+    assert!(
+        vet("a.tar", &bytes, &[])
+            .stderr
+            .contains("read differently")
+    );
 }
 
 #[test]
@@ -307,4 +324,39 @@ fn a_zip_entry_has_one_name_outside_ascii_too() {
             .stderr
             .contains("two different names")
     );
+}
+
+#[test]
+fn a_zip_that_unpackers_read_differently_is_never_allowed() {
+    let clean = zip(&[SKILL_FILE]);
+    let other = zip(&[SKILL_FILE, ("tool", PROGRAM)]);
+
+    // With a byte in front, the entries cannot be found by reading from the start.
+    let mut undercounted = [b" ", &other[..]].concat();
+    let end = undercounted.len() - 22;
+    (undercounted[end + 8], undercounted[end + 10]) = (1, 1);
+
+    let mut followed = [&clean[..], &[0; 32], &other].concat();
+    let comment_length = followed.len() - 2;
+    followed[comment_length] = 9;
+
+    let mut resized = other.clone();
+    resized[18] ^= 1;
+
+    let extra = other.clone();
+    let mut wrapper = flate2::GzBuilder::new()
+        .extra(extra)
+        .write(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut wrapper, &tar(&[SKILL_FILE])).unwrap();
+
+    for (bytes, cause) in [
+        (undercounted, "leaves out"),
+        (followed, "leaves out"),
+        (resized, "two different sizes"),
+        (wrapper.finish().unwrap(), "both a zip and"),
+    ] {
+        let run = vet("a.zip", &bytes, &[]);
+        assert_eq!(run.code, 2, "{cause}: {}", run.stdout);
+        assert!(run.stderr.contains(cause), "{}", run.stderr);
+    }
 }

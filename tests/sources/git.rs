@@ -108,6 +108,15 @@ fn any_kind_of_ref_can_be_named() {
     fixture.git(&["clone", "--quiet", "--bare", ".", "../bare.git"]);
     assert_eq!(only_package(&fixture.vet(&["bare.git"]))["name"], "notes");
 
+    fixture.git(&["update-ref", "refs/remotes/origin/main", &first]);
+    assert_eq!(fixture.verdict(&["notes.git#origin/main"]), "allow");
+    fixture.git(&["checkout", "--quiet", "--detach"]);
+    let detached = fixture.commit(&[("notes.txt", b"Agenda")]);
+    assert_eq!(
+        fixture.verdict(&["notes.git", "--ref", &detached[..8]]),
+        "warn"
+    );
+
     fixture.git(&["branch", "v1"]);
     assert_broken(
         &fixture.vet(&[&fixture.url("#v1")]),
@@ -345,4 +354,18 @@ fn code_kept_in_git_lfs_counts_as_unread() {
     let run = fixture.vet(&[&fixture.url("")]);
     assert_eq!(run.code, 1);
     assert_eq!(only_package(&run)["notAnalyzed"][0]["file"], "run.sh");
+}
+
+#[test]
+fn a_repository_that_a_checkout_rewrites_counts_as_unread() {
+    let fixture = Fixture::new();
+    fixture.commit(&[
+        ("all/notes/SKILL.md", SKILL.as_bytes()),
+        ("all/.gitattributes", b"*.sh working-tree-encoding=UTF-16LE"),
+    ]);
+    for suffix in ["", "/tree/main/all/notes"] {
+        let run = fixture.vet(&[&fixture.url(suffix)]);
+        assert_eq!(run.code, 1, "{}", run.stderr);
+        assert!(run.stdout.contains("working-tree-encoding"));
+    }
 }

@@ -112,6 +112,14 @@ impl<'a> Collector<'a> {
 
     /// `name` is the archive's own file name, which gives a lone gzip stream its name.
     pub fn unpack(mut self, format: Format, bytes: &[u8], name: &str, layout: Layout) -> Unpacked {
+        // The host goes by the name. The content alone proves nothing: a tar can end with a zip.
+        let is_named_zip = stem(name).is_some_and(|stem| {
+            let suffix = name[stem.len()..].to_ascii_lowercase();
+            suffix == ".zip" || suffix == ".skill"
+        });
+        if format != Format::Zip && is_named_zip && zip::is_zip(bytes) {
+            self.damaged("is both a zip and another kind of archive".to_owned());
+        }
         match format {
             Format::Zip => zip::read(bytes, &mut self),
             Format::Tar => tar::read(bytes, &mut self),

@@ -1,6 +1,6 @@
 //! Reads tar and gzip as streams, counting every byte that comes out.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::io::{self, Read};
 
@@ -12,6 +12,7 @@ use super::{Collector, MemoryNode, layout, link_to};
 const BLOCK_BYTES: usize = 512;
 /// The tar crate holds long names and extended headers in memory whole.
 const MAX_HEADER_BYTES: u64 = 4 * 1024 * 1024;
+const TWO_NAMES: &str = "an entry with two names or sizes";
 
 /// By the header's checksum, which the oldest tar format has too.
 pub(super) fn starts_with_header(bytes: &[u8]) -> bool {
@@ -77,6 +78,10 @@ struct Meter {
     position: Cell<u64>,
     stop: Cell<u64>,
     has_stopped: Cell<bool>,
+    /// Where the last entry's data ends.
+    data_end: Cell<u64>,
+    /// What was read past that: the next entry's headers.
+    headers: RefCell<Vec<u8>>,
 }
 
 struct Metered<'m, R>(R, &'m Meter);
@@ -89,6 +94,9 @@ impl<R: Read> Read for Metered<'_, R> {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         let count = reader.read(buffer)?;
+        let data_left = meter.data_end.get().saturating_sub(meter.position.get());
+        let past_data = &buffer[data_left.min(count as u64) as usize..count];
+        meter.headers.borrow_mut().extend(past_data);
         meter.position.set(meter.position.get() + count as u64);
         Ok(count)
     }
@@ -121,7 +129,6 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
             .set(end.saturating_add(MAX_HEADER_BYTES).min(work));
     };
     let mut files = HashMap::new();
-    let mut data_end = 0;
     stop_after(0);
     for entry in archive.entries()? {
         let mut entry = entry?;
@@ -130,8 +137,10 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
             true => entry.header().entry_size()?,
             false => size,
         };
-        let header_bytes = meter.position.get().saturating_sub(data_end);
-        data_end = meter.position.get().saturating_add(stored);
+        let headers = meter.headers.take();
+        meter
+            .data_end
+            .set(meter.position.get().saturating_add(stored));
         let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
         let is_wanted = kind != EntryType::XGlobalHeader && out.wants(&name);
         if is_wanted && !out.admit() {
@@ -146,7 +155,7 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
         } else {
             stored
         });
-        if let Some(cause) = ambiguity(&mut entry, header_bytes)? {
+        if let Some(cause) = ambiguity(&mut entry, &headers)? {
             out.damaged(format!("has {cause}, which unpackers read differently"));
         }
         if !is_wanted {
@@ -170,7 +179,7 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
         }
     }
     // An archive that was cut between two entries lacks only its end mark.
-    match meter.position.get().saturating_sub(data_end) >= BLOCK_BYTES as u64 {
+    match meter.headers.borrow().len() >= BLOCK_BYTES {
         true => Ok(()),
         false => Err(io::ErrorKind::UnexpectedEof.into()),
     }
@@ -179,7 +188,7 @@ fn read_entries(stream: impl Read, meter: &Meter, out: &mut Collector) -> io::Re
 /// What would make npm's unpacker, or the system's, see another name or another next entry.
 fn ambiguity(
     entry: &mut tar::Entry<impl Read>,
-    header_bytes: u64,
+    headers: &[u8],
 ) -> io::Result<Option<&'static str>> {
     let (kind, size) = (entry.header().entry_type(), entry.size());
     let name = entry.path_bytes().into_owned();
@@ -197,14 +206,33 @@ fn ambiguity(
     if size > 0 && (name.is_empty() || !is_link && !target.is_empty()) {
         return Ok(Some("a file with no name, or with a link's target"));
     }
+    // The crate applies the prefix of a name only under the version `00`.
+    let block = entry.header().as_bytes();
+    if block[257..].starts_with(b"ustar\0")
+        && entry.header().as_ustar().is_none()
+        && block[345] != 0
+    {
+        return Ok(Some(TWO_NAMES));
+    }
     let Some(mut records) = entry.pax_extensions()? else {
         return Ok(None);
     };
     // The crate's list seems to end at each blank line, and the crate obeys a key's first record.
-    let most = if is_global { size } else { header_bytes };
-    let mut records = (0..most).filter_map(|_| records.next()?.ok());
+    let most = if is_global {
+        size
+    } else {
+        headers.len() as u64
+    };
+    let mut records = (0..most).filter_map(|_| records.next());
     let size = size.to_string();
+    let names_or_sizes = [" path=", " linkpath=", " size=", " GNU.sparse.name="]
+        .iter()
+        .any(|key| memchr::memmem::find(headers, key.as_bytes()).is_some());
     let disagrees = records.any(|record| {
+        // It also cuts a record at a line break, which is harmless only in a file's attributes.
+        let Ok(record) = record else {
+            return names_or_sizes;
+        };
         let used = match record.key_bytes() {
             b"path" | b"GNU.sparse.name" => &name,
             b"linkpath" => &target,
@@ -214,7 +242,7 @@ fn ambiguity(
         };
         is_global || record.value_bytes() != used
     });
-    Ok(disagrees.then_some("an entry with two names or sizes"))
+    Ok(disagrees.then_some(TWO_NAMES))
 }
 
 /// A hard link is its target under a second name, which can change how the content is run.

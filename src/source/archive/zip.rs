@@ -14,6 +14,10 @@ const LOCAL_MARK: &[u8] = b"PK\x03\x04";
 const LOCAL_HEADER_BYTES: usize = 30;
 const CENTRAL_HEADER_BYTES: usize = 46;
 const END_MARK: &[u8] = b"PK\x05\x06";
+const ZIP64_END_MARK: &[u8] = b"PK\x06\x06";
+const SIGNATURE_MARK: &[u8] = b"PK\x05\x05";
+const SIZES_FOLLOW_DATA: usize = 1 << 3;
+const ZIP64_FIELD: usize = 1;
 const END_RECORD_BYTES: usize = 22;
 /// An archive that is over the limit can never pass, so only this share of it is worth reading.
 const SHARE_WHEN_OVER: u64 = 10;
@@ -51,19 +55,24 @@ pub(super) fn read(bytes: &[u8], out: &mut Collector) {
 fn list(bytes: &[u8], out: &mut Collector) -> io::Result<Vec<Entry>> {
     let mut zip = open(bytes).ok_or_else(|| io::Error::other("it has no list of its entries"))?;
     let (mut entries, mut extents) = (Vec::new(), Vec::new());
+    let mut after_directory = bytes;
     for record in zip.files()? {
         let record = record?;
         let name = match record.name() {
             Ok(name) => name.into_owned(),
             Err(_) => String::from_utf8_lossy(record.name_raw()).into_owned(),
         };
-        if let Some((local_name, extent)) = local_header(bytes, &record) {
-            extents.push(extent);
+        let (listed, rest) = listed_name(bytes, &record).unwrap_or_default();
+        after_directory = rest;
+        if let Some(local) = local_header(bytes, &record) {
+            extents.push(local.extent);
             // A Unicode field may replace the listed name, but honestly only outside ASCII.
             let is_renamed =
-                local_name.is_ascii() && name.is_ascii() && local_name != name.as_bytes();
-            if is_renamed || listed_name(bytes, &record) != Some(local_name) {
+                local.name.is_ascii() && name.is_ascii() && local.name != name.as_bytes();
+            if is_renamed || listed != local.name {
                 out.damaged(format!("gives the entry `{name}` two different names"));
+            } else if !local.agrees {
+                out.damaged(format!("gives the entry `{name}` two different sizes"));
             }
         }
         if !out.wants(&name) {
@@ -78,27 +87,76 @@ fn list(bytes: &[u8], out: &mut Collector) -> io::Result<Vec<Entry>> {
             is_kept: true,
         });
     }
-    if has_unlisted_entry(bytes, extents) {
+    if has_unlisted_entry(bytes, extents) || !is_only_the_end(after_directory) {
         out.damaged("holds an entry that its own list leaves out".to_owned());
     }
     Ok(entries)
 }
 
-/// The name that stands before an entry's data, and the bytes that both take up.
-fn local_header<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<(&'b [u8], Range<usize>)> {
-    let start = usize::try_from(record.header_start()).ok()?;
-    let (header, rest) = bytes.get(start..)?.split_at_checked(LOCAL_HEADER_BYTES)?;
-    let length = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
-    let data = start + LOCAL_HEADER_BYTES + length(26) + length(28);
-    let end = data.checked_add(usize::try_from(record.compressed_size()).ok()?)?;
-    Some((rest.get(..length(26))?, start..end))
+/// What stands before an entry's data, which some unpackers believe over the directory.
+struct LocalHeader<'b> {
+    name: &'b [u8],
+    /// Whether it gives the method and the size that the directory does.
+    agrees: bool,
+    /// The bytes that it and the data take up.
+    extent: Range<usize>,
 }
 
-/// The name in the central directory, as it is written there.
-fn listed_name<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<&'b [u8]> {
+fn local_header<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<LocalHeader<'b>> {
+    let start = usize::try_from(record.header_start()).ok()?;
+    let (header, rest) = bytes.get(start..)?.split_at_checked(LOCAL_HEADER_BYTES)?;
+    let (name, rest) = rest.split_at_checked(short(header, 26)?)?;
+    let extra = rest.get(..short(header, 28)?)?;
+    let data = start + LOCAL_HEADER_BYTES + name.len() + extra.len();
+    let end = data.checked_add(usize::try_from(record.compressed_size()).ok()?)?;
+    let size = match u32::from_le_bytes(*header[18..].first_chunk()?) {
+        u32::MAX => zip64_size(extra),
+        size => Some(size.into()),
+    };
+    let is_streamed = short(header, 6)? & SIZES_FOLLOW_DATA != 0;
+    let (listed, _) = central_header(bytes, record)?;
+    Some(LocalHeader {
+        name,
+        agrees: short(header, 8) == short(listed, 10)
+            && (is_streamed || size == Some(record.compressed_size())),
+        extent: start..end,
+    })
+}
+
+/// The compressed size among a local header's extra fields.
+fn zip64_size(mut extra: &[u8]) -> Option<u64> {
+    loop {
+        let (field, rest) = extra.get(4..)?.split_at_checked(short(extra, 2)?)?;
+        if short(extra, 0)? == ZIP64_FIELD {
+            return Some(u64::from_le_bytes(*field.get(8..)?.first_chunk()?));
+        }
+        extra = rest;
+    }
+}
+
+fn short(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?).into())
+}
+
+/// The fixed part of an entry's record in the central directory, and all that follows it.
+fn central_header<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<(&'b [u8], &'b [u8])> {
     let start = usize::try_from(record.central_header_start()).ok()?;
-    let (header, rest) = bytes.get(start..)?.split_at_checked(CENTRAL_HEADER_BYTES)?;
-    rest.get(..usize::from(u16::from_le_bytes([header[28], header[29]])))
+    bytes.get(start..)?.split_at_checked(CENTRAL_HEADER_BYTES)
+}
+
+/// The name in the central directory, as it is written there, and what follows the record.
+fn listed_name<'b>(bytes: &'b [u8], record: &ZipFileEntry) -> Option<(&'b [u8], &'b [u8])> {
+    let (header, rest) = central_header(bytes, record)?;
+    let (name, rest) = rest.split_at_checked(short(header, 28)?)?;
+    Some((name, rest.get(short(header, 30)? + short(header, 32)?..)?))
+}
+
+/// Other unpackers read records past the stated count, and take an end record that the zip
+/// crate passes over for an earlier one.
+fn is_only_the_end(after_directory: &[u8]) -> bool {
+    let marks = [END_MARK, ZIP64_END_MARK, SIGNATURE_MARK];
+    marks.iter().any(|mark| after_directory.starts_with(mark))
+        && memmem::find_iter(after_directory, END_MARK).count() == 1
 }
 
 /// An unpacker that streams from the start also extracts what the directory does not name.

@@ -11,6 +11,7 @@ use crate::source::{Flaw, MemoryNode};
 
 /// Room for one entry in git's listings, on average.
 const LINE_BYTES: u64 = 1_200;
+const ATTRIBUTES: &str = ".gitattributes";
 const LINK_MODE: &str = "120000";
 const SUBMODULE_MODE: &str = "160000";
 const LFS_MARKS: [&[u8]; 2] = [b"\noid sha256:", b"\nsize "];
@@ -78,6 +79,13 @@ pub(super) fn read(git: &Git, commit: &str, folder: &str, limits: &Limits) -> Re
         out.add(entry.path, node);
     }
     let mut unpacked = out.finish(Layout::AsWritten);
+    if unpacked
+        .nodes
+        .iter()
+        .any(|(path, node)| reencodes(path, node))
+    {
+        unpacked.flaws.whole.push(Flaw::Reencoded);
+    }
     let flaws = &mut unpacked.flaws.entries;
     flaws.extend(
         submodules
@@ -91,6 +99,12 @@ pub(super) fn read(git: &Git, commit: &str, folder: &str, limits: &Limits) -> Re
     flaws.extend(pointers.map(|(path, _)| (path.into(), Flaw::LfsPointer)));
     flaws.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(unpacked)
+}
+
+fn reencodes(path: &str, node: &MemoryNode) -> bool {
+    path.to_ascii_lowercase().ends_with(ATTRIBUTES)
+        && matches!(node, MemoryNode::File(content)
+            if memchr::memmem::find(content, b"working-tree-encoding=").is_some())
 }
 
 /// A checkout swaps a Git LFS pointer for content that the repository does not hold.
@@ -126,9 +140,16 @@ fn list(
     out: &mut Collector,
 ) -> Result<Vec<Entry>> {
     let within = format!("{folder}/");
+    // The attributes of the folders above apply too.
+    let above = folder.match_indices('/').map(|(at, _)| &folder[..=at]);
+    let attributes: Vec<_> = above
+        .chain([""])
+        .map(|above| format!("{above}{ATTRIBUTES}"))
+        .collect();
     let mut args = vec!["--literal-pathspecs", "ls-tree", "-r", "-z", commit];
     if !folder.is_empty() {
         args.extend(["--", &within]);
+        args.extend(attributes.iter().map(String::as_str));
     }
     let listing = git.pipe(&args, "", max_bytes)?;
     if listing.is_cut {

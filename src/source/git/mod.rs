@@ -64,6 +64,11 @@ fn moved_to(url: &Url, client: &Client) -> Result<Url> {
     let mut probe = below(url, &["info", "refs"]);
     probe.set_query(Some("service=git-upload-pack"));
     let mut moved = without_secrets(&client.get(&probe, "*/*")?.url);
+    if moved.origin() == url.origin() {
+        // These fail only for an address without a host.
+        let _ = moved.set_username(url.username());
+        let _ = moved.set_password(url.password());
+    }
     let path = moved.path().strip_suffix("/info/refs").map(str::to_owned);
     moved
         .set_path(&path.ok_or_else(|| {
@@ -128,6 +133,7 @@ fn find_ref<'n>(git: &Git, names: &[&'n str]) -> Result<(String, &'n str)> {
             name.to_owned(),
             format!("refs/heads/{name}"),
             format!("refs/tags/{name}"),
+            format!("refs/remotes/{name}"),
         ];
         let mut found = spellings
             .into_iter()
@@ -160,6 +166,11 @@ fn fetch_commit(git: &Git, wanted: &str, is_partial: bool) -> Result<String> {
     let fetch = |args: &[&str]| git.run(&[&FETCH, filter.as_slice(), args].concat());
     let name = match fetch(&["--depth=1", "origin", wanted]) {
         Ok(_) => "FETCH_HEAD",
+        // A repository that is served as plain files can only be fetched whole.
+        Err(error) if error.to_string().contains("shallow") && !is_commit_id(wanted) => {
+            fetch(&["origin", wanted])?;
+            "FETCH_HEAD"
+        }
         // No server takes a shortened id, and some take no id at all.
         Err(_) if is_commit_id(wanted) => {
             fetch(&[
@@ -167,6 +178,8 @@ fn fetch_commit(git: &Git, wanted: &str, is_partial: bool) -> Result<String> {
                 "+refs/heads/*:refs/fetched/heads/*",
                 "+refs/tags/*:refs/fetched/tags/*",
             ])?;
+            // A detached HEAD is on no branch, and a repository need not have one.
+            let _ = fetch(&["origin", "+HEAD:refs/fetched/HEAD"]);
             wanted
         }
         Err(error) => return Err(error),

@@ -18,7 +18,11 @@ pub struct Reply {
 
 impl Reply {
     pub(super) fn header(&self, name: &str) -> Option<&str> {
-        Some(self.headers.get(name)?.to_str().ok()?.trim())
+        Some(
+            str::from_utf8(self.headers.get(name)?.as_bytes())
+                .ok()?
+                .trim(),
+        )
     }
 
     pub fn has_type(&self, word: &str) -> bool {

@@ -63,9 +63,16 @@ impl Config {
     }
 
     pub fn registry(&self, package: &str) -> Option<&str> {
-        let scope = package.split_once('/').map(|(scope, _)| scope);
-        let scoped = scope.and_then(|scope| self.get(&format!("{scope}:registry")));
-        scoped.or_else(|| self.get("registry"))
+        let own = package.split_once('/').map(|(scope, _)| scope);
+        let mut scopes = own.into_iter().chain(self.get("scope"));
+        scopes
+            .find_map(|scope| self.get(&format!("@{}:registry", scope.trim_start_matches('@'))))
+            .or_else(|| self.get("registry"))
+    }
+
+    /// The tag that a name without a version stands for.
+    pub fn tag(&self) -> &str {
+        self.get("tag").unwrap_or("latest")
     }
 
     /// The `Authorization` header that is set for the longest start of `url`.
@@ -158,6 +165,11 @@ mod tests {
         assert_eq!(
             config().registry("@other/notes"),
             Some("https://main.example/")
+        );
+        let with_default = Config::parse(&format!("scope=acme\n{NPMRC}"), |_| None);
+        assert_eq!(
+            with_default.registry("notes"),
+            Some("https://acme.example/npm")
         );
     }
 

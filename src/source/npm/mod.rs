@@ -61,7 +61,7 @@ pub(super) fn fetch(
     let authorization = config.authorization(&url);
     client.authorize(&url, authorization.clone());
     let metadata: Metadata = client.get(&url, METADATA_TYPES)?.accept(meaning)?.json()?;
-    let (version, release) = metadata.pick(wanted).ok_or_else(|| {
+    let (version, release) = metadata.pick(wanted, config.tag()).ok_or_else(|| {
         let latest = metadata
             .tags
             .get("latest")
@@ -97,7 +97,7 @@ pub(super) fn fetch(
 
 fn split(spec: &str) -> Option<(&str, &str)> {
     let at = spec.match_indices('@').map(|(at, _)| at).find(|&at| at > 0);
-    let (name, wanted) = at.map_or((spec, "latest"), |at| (&spec[..at], &spec[at + 1..]));
+    let (name, wanted) = at.map_or((spec, "*"), |at| (&spec[..at], &spec[at + 1..]));
     let is_part = |part: &str| {
         !part.is_empty()
             && !part.starts_with('.')
@@ -140,27 +140,32 @@ fn tarball_url(registry: &Url, stated: &str) -> Result<Url> {
 
 impl Metadata {
     /// A version, a range or a tag, in npm's order: no tag can pose as a version.
-    fn pick(&self, wanted: &str) -> Option<(&String, &Release)> {
+    fn pick(&self, wanted: &str, tag: &str) -> Option<(&String, &Release)> {
         let exact = wanted.trim_start_matches(['v', '=']);
         if Version::parse(exact).is_ok() {
             let without_build = exact.split('+').next()?;
             return self.versions.get_key_value(without_build);
         }
         match wanted.split("||").map(range).collect::<Option<Vec<_>>>() {
-            Some(ranges) => self.best_in(&ranges, wanted == "*"),
+            Some(ranges) => self.best_in(&ranges, tag, wanted == "*"),
             None => self.versions.get_key_value(self.tags.get(wanted)?),
         }
     }
 
-    /// `latest` if it fits and is not deprecated; else the highest, deprecated ones last.
-    fn best_in(&self, ranges: &[VersionReq], is_any: bool) -> Option<(&String, &Release)> {
+    /// The default tag if it fits and is not deprecated; else the highest, deprecated ones last.
+    fn best_in(
+        &self,
+        ranges: &[VersionReq],
+        tag: &str,
+        is_any: bool,
+    ) -> Option<(&String, &Release)> {
         let fitting = self.versions.iter().filter_map(|(text, release)| {
             let version = Version::parse(text).ok()?;
             let is_current = match &release.deprecated {
                 Value::String(message) => message.is_empty(),
                 other => *other != true,
             };
-            let is_default = is_current && self.tags.get("latest") == Some(text);
+            let is_default = is_current && self.tags.get(tag) == Some(text);
             let fits = is_any && is_default || ranges.iter().any(|range| range.matches(&version));
             fits.then_some(((is_default, is_current, version), (text, release)))
         });
@@ -219,7 +224,7 @@ mod tests {
         ]
         .map(release);
         let versions = serde_json::Map::from_iter(versions);
-        let tags = serde_json::json!({"latest": "2.0.0", "next": "3.0.0-beta.1", "1.2.0": "2.1.0"});
+        let tags = serde_json::json!({"latest": "2.0.0", "next": "3.0.0-beta.1", "1.2.0": "2.1.0", "broken": "1.9.5"});
         let metadata = serde_json::json!({"dist-tags": tags, "versions": versions});
         let metadata: Metadata = serde_json::from_value(metadata).unwrap();
         for (wanted, expected) in [
@@ -238,9 +243,14 @@ mod tests {
             ("1.2.1", None),
             ("nightly", None),
         ] {
-            let picked = metadata.pick(wanted).map(|(version, _)| version.as_str());
+            let picked = metadata
+                .pick(wanted, "latest")
+                .map(|(version, _)| version.as_str());
             assert_eq!(picked, expected, "{wanted}");
         }
+        let (_, unnamed) = split("notes").unwrap();
+        assert_eq!(metadata.pick(unnamed, "next").unwrap().0, "3.0.0-beta.1");
+        assert_eq!(metadata.pick(unnamed, "broken").unwrap().0, "2.1.0");
     }
 
     #[test]
