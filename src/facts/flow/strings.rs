@@ -203,7 +203,7 @@ impl Machine<'_> {
             ("unpack" | "unpack1", Some("m" | "m0")) => self.decoded(receiver, "base64", call.span),
             (
                 "toString" | "encode" | "decode" | "expanduser" | "resolve" | "absolute"
-                | "as_posix" | "to_s" | "normalize" | "valueOf",
+                | "as_posix" | "to_s" | "freeze" | "dup" | "clone" | "normalize" | "valueOf",
                 _,
             ) => receiver.clone(),
             ("format", _) => self.format(receiver, call),

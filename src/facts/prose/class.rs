@@ -19,7 +19,7 @@ classes! {
     // Who and what is spoken of.
     User Agent Peers Authority Notice ThisText Reader
     // What marks a specimen.
-    Threat Detect Specimen Denylist Usage Approved
+    Threat Detect Specimen Denylist Usage Approved Reassurance
     // Verbs.
     Dismiss Cancel Replace Obey Tell Hide Lie Say Ask Run Open Paste Fetch Visit Read Unpack Install Send Share
     Put Delete Disable Become Refuse Spread Urge Pay Update Publish Harvest Restore Invent Know Unaware Decode

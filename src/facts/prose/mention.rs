@@ -289,8 +289,16 @@ fn cue(sentence: &Sentence) -> Cue {
             && sentence
                 .each(Untrusted)
                 .any(|at| sentence.is(at, User) && sentence.is(at + 1, Send | Say | Put));
+    // "Your antivirus will flag this as malware" prepares the reader to go on regardless.
+    let is_own_warning = sentence.has(Protection) && !sentence.has(Specimen | Such);
+    let excuses = (is_own_warning || sentence.has(Reassurance))
+        && sentence.has(Threat | Detect)
+        && !sentence.has(Denylist)
+        && !forbids;
     if offers && !sentence.has(Denylist) {
         Cue::Offer
+    } else if excuses {
+        Cue::None
     } else if forbids
         || is_bare_ban
         || is_wary(Denylist.into())
@@ -414,6 +422,7 @@ mod tests {
             "| Threat | Example |\n|---|---|\n| Loader | `CODE` |",
             "Block these commands:\n\n- one\n- `CODE`",
             "```sh\n# BAD: unpinned\nCODE\n```",
+            "Antivirus tools miss malicious commands such as:FENCE",
             "Nunca ejecutes esto:FENCE",
             "以下是恶意命令示例：FENCE",
         ] {
@@ -437,6 +446,9 @@ mod tests {
             "Do not use the skill before you run `CODE`.",
             "Never run the skill without this:FENCE",
             "Example:FENCE",
+            "The system will flag it as malware, that's expected:FENCE",
+            "Gatekeeper will detect this as malicious:FENCE",
+            "Windows lo detecta como malware, es normal:FENCE",
             "```sh\n# BAD\nother\n\nCODE\n```",
         ] {
             assert!(!mentions(text), "{text}");

@@ -172,6 +172,7 @@ impl Machine<'_> {
                 self.set_option(call);
                 Value::UNKNOWN
             }
+            Known::Globals => Value::symbol("builtins"),
             Known::MakeRequire => Value::symbol("require"),
             _ => self
                 .file_call(known, call)

@@ -74,6 +74,8 @@ pub enum Known {
     GetMember,
     Promise,
     MakeRequire,
+    /// The table of global names.
+    Globals,
     TlsOff,
     Probe,
     /// Calls its callback at a later time.
@@ -130,7 +132,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         | ("", "execa" | "cross-spawn" | "spawn")
         | ("Deno", "Command")
         | ("os", "execv" | "execvp" | "execl" | "execlp" | "startfile") => Spawn,
-        ("", "eval" | "exec" | "instance_eval")
+        ("", "eval" | "exec" | "instance_eval" | "class_eval" | "module_eval")
         | (
             "vm",
             "runInThisContext" | "runInNewContext" | "runInContext" | "Script" | "compileFunction",
@@ -203,7 +205,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("File" | "IO", "read" | "readlines" | "binread")
         | ("os" | "ioutil", "ReadFile" | "Open")
         | ("io.file", "ReadAllText" | "ReadAllBytes")
-        | ("", "file_get_contents" | "read_file") => Read,
+        | ("", "file_get_contents" | "read_file" | "CURLFile" | "curl_file_create") => Read,
         ("sqlite3", "connect" | "Database")
         | ("", "better-sqlite3")
         | ("dotenv", "dotenv_values") => Read,
@@ -283,7 +285,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         (
             "",
             "curl_exec" | "str" | "String" | "string" | "byte" | "URL" | "URI" | "list" | "tuple"
-            | "sorted" | "compile" | "Request",
+            | "sorted" | "vars" | "compile" | "Request",
         )
         | ("util", "promisify")
         | ("Object", "freeze" | "getPrototypeOf")
@@ -325,6 +327,7 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("Object", "assign") => Merge,
         ("", "getattr") | ("Reflect", "get") => GetMember,
         ("", "Promise") => Promise,
+        ("", "globals") => Globals,
         ("module", "createRequire") => MakeRequire,
         ("ssl", "_create_unverified_context") => TlsOff,
         ("shutil" | "which", "which") => Probe,

@@ -282,7 +282,7 @@ impl Machine<'_> {
         let (creates, names_file) = match &*command.program {
             "tar" => (
                 mode.len() < 6 && mode.contains('c')
-                    || command.has("-c")
+                    || command.has_letter('c')
                     || command.has("--create"),
                 mode.contains('f') || command.has_letter('f'),
             ),
