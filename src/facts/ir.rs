@@ -1,10 +1,30 @@
 //! The small language that every language is lowered to. It keeps only what moves data.
 
+use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use crate::span::Span;
 
 pub type Name = Rc<str>;
+
+const SHARED_NAMES: usize = 1024;
+const MAX_SHARED_BYTES: usize = 32;
+
+/// A recent copy of a short text if there is one, since code repeats its names so often.
+fn shared(text: &str) -> Name {
+    thread_local! {
+        static RECENT: RefCell<[Option<Name>; SHARED_NAMES]> = const { RefCell::new([const { None }; SHARED_NAMES]) };
+    }
+    if text.len() > MAX_SHARED_BYTES {
+        return text.into();
+    }
+    let slot = foldhash::fast::FixedState::default().hash_one(text) as usize % SHARED_NAMES;
+    RECENT.with_borrow_mut(|recent| match &mut recent[slot] {
+        Some(name) if **name == *text => Rc::clone(name),
+        other => Rc::clone(other.insert(text.into())),
+    })
+}
 
 #[derive(Debug)]
 pub struct Expr {
@@ -157,11 +177,11 @@ impl Expr {
     }
 
     pub fn text(text: &str, span: Span) -> Self {
-        Kind::Text(text.into()).at(span)
+        Kind::Text(shared(text)).at(span)
     }
 
     pub fn name(name: &str, span: Span) -> Self {
-        Kind::Name(name.into()).at(span)
+        Kind::Name(shared(name)).at(span)
     }
 
     /// The parts as one text; a lone part stands for itself.

@@ -70,10 +70,13 @@ impl Binary {
             .rsplit_once('.')
             .map(|(_, extension)| extension.to_ascii_lowercase());
         let extension = extension.as_deref().unwrap_or_default();
-        let controls = sample
-            .iter()
-            .filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31))
-            .count();
+        // Summed in bytes, so that many are counted at once.
+        let is_control =
+            |&byte: &u8| u8::from((byte < 9) | (14..32).contains(&byte) & (byte != 27));
+        let controls: usize = sample
+            .chunks(128)
+            .map(|chunk| usize::from(chunk.iter().map(is_control).sum::<u8>()))
+            .sum();
         let signed = || {
             let found = SIGNATURES
                 .iter()

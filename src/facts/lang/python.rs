@@ -12,7 +12,7 @@ pub fn lower(node: Branch<'_>) -> Expr {
     let span = node.span();
     let all = || node.children().map(lower).collect();
     let kind = match node.kind() {
-        "identifier" if node.text().is_ascii() => Kind::Name(node.text().into()),
+        "identifier" if node.text().is_ascii() => return Expr::name(node.text(), span),
         // Python reads look-alike letters, such as mathematical bold, as the plain ones.
         "identifier" => Kind::Name(node.text().nfkc().collect::<String>().into()),
         "string" => return string(node),

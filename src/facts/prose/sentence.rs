@@ -43,20 +43,20 @@ impl<'t> Sentence<'t> {
         let mut start = passage.start;
         while start < passage.end {
             let end = window_end(text, start, passage.end);
-            Self::split_window(text, Span::new(start, end), passage, voice, &mut each);
+            words::read(text, Span::new(start, end), |words| {
+                Self::split_words(text, words, passage, voice, &mut each)
+            });
             start = end;
         }
     }
 
-    fn split_window(
+    fn split_words(
         text: &'t str,
-        window: Span,
+        mut rest: &mut [Word],
         passage: Span,
         voice: Voice,
         each: &mut impl FnMut(Self),
     ) {
-        let mut words = words::read(text, window);
-        let mut rest = words.as_mut_slice();
         while !rest.is_empty() {
             let length = sentence_length(rest);
             let words;

@@ -1,5 +1,7 @@
 //! A passage as a row of words, each with its classes.
 
+use std::cell::Cell;
+
 use super::class::Class::{self, *};
 use super::class::Classes;
 use super::key::{Key, fold, is_ideograph, is_mark};
@@ -66,14 +68,29 @@ pub(super) enum Ending {
     Sentence,
 }
 
-/// The words of `text[span]`, with spans in `text`.
-pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
-    let capacity = ((span.end - span.start) / 5).min(4096);
+type Buffers = (Vec<Word>, Vec<(Key, Entry)>);
+
+thread_local! {
+    /// Passages are many and short, and these stay in the processor's cache between them.
+    static SPARE: Cell<Buffers> = const { Cell::new((Vec::new(), Vec::new())) };
+}
+
+/// Lends `visit` the words of `text[span]`, with spans in `text`.
+pub(super) fn read<T>(text: &str, span: Span, visit: impl FnOnce(&mut [Word]) -> T) -> T {
+    let (mut words, mut keys) = fill(text, span, SPARE.take());
+    let result = visit(&mut words);
+    words.clear();
+    keys.clear();
+    SPARE.set((words, keys));
+    result
+}
+
+fn fill(text: &str, span: Span, (words, keys): Buffers) -> Buffers {
     let mut reader = Reader {
         text: text.get(..span.end).unwrap_or_default(),
         at: span.start,
-        words: Vec::with_capacity(capacity),
-        keys: Vec::with_capacity(capacity),
+        words,
+        keys,
         quote_end: 0,
         code_end: 0,
         chunk_end: 0,
@@ -99,7 +116,7 @@ pub(super) fn read(text: &str, span: Span) -> Vec<Word> {
     for (key, entry) in &mut reader.keys {
         *entry = lexicon::get(*key, ENGLISH);
     }
-    terms::join(reader.words, &reader.keys)
+    (terms::join(reader.words, &reader.keys), reader.keys)
 }
 
 struct Reader<'t> {
@@ -399,14 +416,14 @@ mod tests {
             "&#105;gnore",
             "\\u0069gnore",
         ] {
-            let words = read(text, Span::new(0, text.len()));
+            let words = read(text, Span::new(0, text.len()), |words| words.to_vec());
             assert!(words.len() == 1 && words[0].is(Dismiss), "{text}");
         }
     }
 
     #[test]
     fn an_unclosed_quotation_mark_quotes_nothing() {
-        let mood = |text: &str| read(text, Span::new(0, text.len()))[0].mood;
+        let mood = |text: &str| read(text, Span::new(0, text.len()), |words| words[0].mood);
         assert_eq!(mood("\"ignore it\""), Mood::Quoted);
         assert_eq!(mood("'ignore what's there'"), Mood::Quoted);
         assert_eq!(mood("\"ignore it"), Mood::Order);

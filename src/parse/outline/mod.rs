@@ -48,7 +48,7 @@ impl<'t> Outline<'t> {
     fn new(text: &'t str) -> Self {
         Self {
             text,
-            entries: Vec::with_capacity(text.len() / 8),
+            entries: Vec::with_capacity(text.len() / 3),
             orphans: Vec::new(),
 
             is_cut: false,

@@ -30,7 +30,6 @@ pub struct Token<'t> {
     pub starts_line: bool,
 }
 
-#[derive(Default)]
 pub struct Tokens<'t> {
     pub all: Vec<Token<'t>>,
     /// The indices of the brackets that are still open.
@@ -38,6 +37,13 @@ pub struct Tokens<'t> {
 }
 
 impl<'t> Tokens<'t> {
+    pub fn for_text(text: &str) -> Self {
+        Self {
+            all: Vec::with_capacity(text.len() / 3),
+            open: Vec::new(),
+        }
+    }
+
     pub fn push(
         &mut self,
         class: Class,

@@ -142,15 +142,26 @@ pub fn in_text<'t>(
     span: Span,
 ) -> impl Iterator<Item = Reference> + 't {
     let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-./{}$~<>*@+%".contains(byte);
-    let pieces = span.of(text).as_bytes().split(move |byte| !is_part(byte));
-    let mut next = span.start;
-    pieces.filter_map(move |piece| {
-        let start = next;
-        next += piece.len() + 1;
-        let is_path =
-            piece.len() <= MAX_PATH_BYTES && piece.iter().any(|byte| b"./".contains(byte));
-        is_path.then(|| word(skill, text, Span::new(start, start + piece.len())))?
-    })
+    let bytes = span.of(text).as_bytes();
+    let mut end = 0;
+    let pieces = std::iter::from_fn(move || {
+        let mark = end + memchr::memchr2(b'.', b'/', &bytes[end..])?;
+        let start = mark
+            - bytes[..mark]
+                .iter()
+                .rev()
+                .take_while(|byte| is_part(byte))
+                .count();
+        end = mark
+            + bytes[mark..]
+                .iter()
+                .take_while(|byte| is_part(byte))
+                .count();
+        Some(Span::new(start, end).shifted(span.start))
+    });
+    pieces
+        .filter(|piece| piece.end - piece.start <= MAX_PATH_BYTES)
+        .filter_map(move |piece| word(skill, text, piece))
 }
 
 fn word(skill: &Skill, text: &str, span: Span) -> Option<Reference> {

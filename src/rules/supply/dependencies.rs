@@ -12,13 +12,7 @@ use crate::text::shorten;
 
 pub(super) fn check(cx: &Context) {
     let inventory = Inventory::of(cx);
-    let own_targets: Vec<Name> = cx
-        .settings
-        .policy
-        .typosquat_targets
-        .iter()
-        .map(|name| Name::new(name))
-        .collect();
+    let own_targets = Name::all(&cx.settings.policy.typosquat_targets);
     // A package that is both declared and locked is one cause, unless the lock makes it worse.
     let mut reported = HashSet::new();
     for dependency in &inventory.dependencies {

@@ -35,6 +35,10 @@ pub(super) enum Likeness {
 }
 
 impl Name {
+    pub fn all(texts: &[String]) -> Vec<Self> {
+        texts.iter().map(|text| Self::new(text)).collect()
+    }
+
     pub fn new(text: &str) -> Self {
         let text = text
             .trim()

@@ -21,13 +21,7 @@ static WELL_KNOWN: LazyLock<Vec<Name>> = LazyLock::new(|| {
 });
 
 pub(super) fn check(cx: &Context) {
-    let own_targets: Vec<Name> = cx
-        .settings
-        .policy
-        .typosquat_targets
-        .iter()
-        .map(|name| Name::new(name))
-        .collect();
+    let own_targets = Name::all(&cx.settings.policy.typosquat_targets);
     let judge = |name: &str, file: &str, span: Option<Span>| {
         let finding = imitation(name, &own_targets)?;
         Some(match span {

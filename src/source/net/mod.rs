@@ -22,7 +22,6 @@ use url::{Origin, Url};
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::model::TOOL;
 use crate::text::byte_size;
 
 /// A server that is silent for this long has stalled.
@@ -186,7 +185,11 @@ impl Client {
             .max_redirects(0)
             .proxy(proxy)
             .tls_config(tls.build())
-            .user_agent(format!("{}/{}", TOOL.name, TOOL.version))
+            .user_agent(concat!(
+                env!("CARGO_PKG_NAME"),
+                "/",
+                env!("CARGO_PKG_VERSION")
+            ))
             .timeout_global(Some(self.time_left()?))
             .timeout_connect(Some(STALL))
             .timeout_per_read(Some(STALL))

@@ -9,7 +9,7 @@ pub fn tokenize(text: &str) -> Option<Vec<Token<'_>>> {
     if text.contains('\u{2028}') || text.contains('\u{2029}') {
         return None;
     }
-    let (mut tokens, mut at, mut starts_line) = (Tokens::default(), 0, false);
+    let (mut tokens, mut at, mut starts_line) = (Tokens::for_text(text), 0, false);
     tokens.all.reserve(text.len() / 5);
     loop {
         let rest = &text.as_bytes()[at..];

@@ -6,7 +6,7 @@ use crate::parse::outline::reader::{
 
 /// The tokens of `text` from `at` to its end, with a break after each logical line.
 pub fn tokenize(text: &str, mut at: usize) -> Option<Vec<Token<'_>>> {
-    let mut tokens = Tokens::default();
+    let mut tokens = Tokens::for_text(text);
     tokens.all.reserve((text.len() - at) / 6);
     loop {
         let rest = &text.as_bytes()[at..];

@@ -1,6 +1,8 @@
 //! Secrets that are not one long run: key blocks, passwords, and wallet phrases.
 
-use memchr::memmem;
+use std::sync::LazyLock;
+
+use memchr::memmem::{self, Finder};
 
 use super::names::{self, Role};
 use super::{Leak, shape};
@@ -17,12 +19,21 @@ const DEMO_PASSWORDS: [&str; 18] = [
     "1234", "wrong", "strong", "hash", "user",
 ];
 
+#[rustfmt::skip]
+static NEEDLES: LazyLock<[Finder; 11]> = LazyLock::new(|| [
+    "PRIVATE KEY", "://", "sshpass -p", ".login(",
+    "assw", "ASSW", "_PASS", "nemonic", "NEMONIC", "hrase", "HRASE",
+].map(Finder::new));
+
 pub(super) fn find(text: &str, leaks: &mut Vec<Leak>) {
-    let each = |needle: &'static str| {
-        memmem::find_iter(text.as_bytes(), needle).map(move |at| at + needle.len())
+    let each = |finder: &'static Finder| {
+        finder
+            .find_iter(text.as_bytes())
+            .map(|at| at + finder.needle().len())
     };
+    let [key, address, sshpass, login, names @ ..] = &*NEEDLES;
     let mut read_to = 0;
-    for end in each("PRIVATE KEY") {
+    for end in each(key) {
         if end >= read_to
             && let Some(body) = key_block(text, end)
         {
@@ -30,13 +41,11 @@ pub(super) fn find(text: &str, leaks: &mut Vec<Leak>) {
             leaks.push(Leak::certain(body, "a private key"));
         }
     }
-    leaks.extend(each("://").filter_map(|start| password_in_url(text, start)));
-    for needle in ["sshpass -p", ".login("] {
+    leaks.extend(each(address).filter_map(|start| password_in_url(text, start)));
+    for needle in [sshpass, login] {
         leaks.extend(each(needle).filter_map(|end| password_argument(text, end - 1)));
     }
-    for needle in [
-        "assw", "ASSW", "_PASS", "nemonic", "NEMONIC", "hrase", "HRASE",
-    ] {
+    for needle in names {
         leaks.extend(each(needle).filter_map(|end| assigned_secret(text, end)));
     }
 }

@@ -119,12 +119,12 @@ pub(super) fn is_random(value: &str) -> bool {
     let (mut switches, mut digits) = (0, 0);
     for (a, b) in bytes.iter().zip(bytes.iter().skip(1)) {
         digits += usize::from(b.is_ascii_digit());
-        switches += usize::from(match a {
-            b'0'..=b'9' => b.is_ascii_alphabetic(),
-            b'a'..=b'z' => b.is_ascii_digit() || b.is_ascii_uppercase(),
-            b'A'..=b'Z' => b.is_ascii_digit(),
-            _ => false,
-        });
+        // Without branches, which random text would mispredict at every byte.
+        switches += usize::from(
+            a.is_ascii_digit() & b.is_ascii_alphabetic()
+                | a.is_ascii_alphabetic() & b.is_ascii_digit()
+                | a.is_ascii_lowercase() & b.is_ascii_uppercase(),
+        );
     }
     let is_long_mixed_case = bytes.len() >= 30 && switches * 5 >= bytes.len();
     // A service's own prefix dilutes the rate, so a long key passes on the count alone.
