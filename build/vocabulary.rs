@@ -77,8 +77,8 @@ impl Table {
             } else if let Some(pairs) = line.strip_prefix("twins:") {
                 let pairs = pairs.split_whitespace();
                 twins.extend(pairs.filter_map(|pair| pair.chars().next().zip(pair.chars().last())));
-            } else if line.starts_with('$') {
-                endings.extend(line.split_once(" = "));
+            } else if let Some(ending) = line.split_once(" = ").filter(|_| line.starts_with('$')) {
+                endings.push(ending);
             } else {
                 let line = endings.iter().fold(line.to_owned(), |line, (name, forms)| {
                     line.replace(name, forms)

@@ -132,6 +132,9 @@ impl Package<'_> {
 
     /// Where `path` really is in the tree, if it exists and stays inside the package.
     pub fn resolve(&self, path: &str) -> Option<PathBuf> {
+        if path.is_empty() && self.root.file.is_none() {
+            return Some(self.root.folder.clone());
+        }
         let is_plain = |kind| matches!(kind, EntryKind::File | EntryKind::Folder);
         if self.listed_kind(path).is_some_and(is_plain) {
             return Some(self.root.folder.join(path));

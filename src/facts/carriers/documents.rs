@@ -52,6 +52,16 @@ const TELLING_PROGRAMS: &[&str] = &[
     "node",
     "osascript",
 ];
+/// For each first letter, the lengths that those names have, one bit each.
+const TELLING_INITIALS: [u32; 256] = {
+    let (mut table, mut index) = ([0; 256], 0);
+    while index < TELLING_PROGRAMS.len() {
+        let name = TELLING_PROGRAMS[index].as_bytes();
+        table[name[0] as usize] |= 1 << name.len();
+        index += 1;
+    }
+    table
+};
 /// Programs that may open a line which goes on to one of those.
 const OPENERS: &[&str] = &[
     "echo", "printf", "cat", "tar", "zip", "env", "printenv", "sudo",
@@ -229,24 +239,30 @@ pub fn lines(
     }
 }
 
+fn is_in_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.')
+}
+
 fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let pieces = text
-        .split(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '-' | '_' | '.'))
+        .split(|c| !is_in_word(c))
         .filter(|word| !word.is_empty());
     pieces.map(move |word| (word.as_ptr().addr() - text.as_ptr().addr(), word))
 }
 
 /// Where the first telling program's name stands, followed by something that may be its argument.
 fn first_command(text: &str) -> Option<usize> {
-    let is_program = |word: &str| {
-        word.len() < 20
-            && TELLING_PROGRAMS
-                .iter()
-                .any(|program| program.eq_ignore_ascii_case(word))
-    };
-    words(text)
-        .find(|&(at, word)| text[at + word.len()..].starts_with([' ', '(']) && is_program(word))
-        .map(|(at, _)| at)
+    let bytes = text.as_bytes();
+    memchr::memchr2_iter(b' ', b'(', bytes).find_map(|end| {
+        let before = bytes[..end].iter().rev().take(20);
+        let start = end - before.take_while(|&&byte| is_in_word(byte.into())).count();
+        let word = &bytes[start..end];
+        let initial = word.first()?.to_ascii_lowercase();
+        let is_named = |program: &&str| program.as_bytes().eq_ignore_ascii_case(word);
+        let is_program = TELLING_INITIALS[usize::from(initial)] >> word.len() & 1 == 1
+            && TELLING_PROGRAMS.iter().any(is_named);
+        is_program.then_some(start)
+    })
 }
 
 fn shell_of(code: &str) -> Language {

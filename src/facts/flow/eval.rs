@@ -120,7 +120,7 @@ impl Machine<'_> {
 
     fn literal(&self, text: &Rc<str>) -> Value {
         let holes = &self.at.unit.holes;
-        let taints = match text.find(HOLE).filter(|_| !holes.is_empty()) {
+        let taints = match (!holes.is_empty()).then(|| text.find(HOLE)).flatten() {
             Some(0) => holes.clone(),
             Some(_) => holes.spliced(),
             None => Taints::default(),

@@ -224,17 +224,19 @@ impl Machine<'_> {
         {
             return whole.except(Source::Environment);
         }
-        let lower = name.to_ascii_lowercase();
-        let is_speech = SPEECH.iter().any(|word| lower.contains(word))
-            && !lower.ends_with("id")
-            && !lower.ends_with("count");
+        let is_speech = || {
+            let lower = name.to_ascii_lowercase();
+            SPEECH.iter().any(|word| lower.contains(word))
+                && !lower.ends_with("id")
+                && !lower.ends_with("count")
+        };
         let mut part = whole.narrowed().retagged(|origin| match origin.source {
             Source::Environment => None,
-            Source::Conversation if !is_speech => None,
+            Source::Conversation if !is_speech() => None,
             _ => Some(origin.tags),
         });
-        let is_variable = !name.contains(char::is_lowercase)
-            && (whole.has(Source::Credential) || whole.has(Source::Environment));
+        let is_variable = (whole.has(Source::Credential) || whole.has(Source::Environment))
+            && !name.contains(char::is_lowercase);
         if is_variable && paths::is_secret_name(name) {
             part = part.except(Source::Secret);
             part.add(&self.secret(name, span));

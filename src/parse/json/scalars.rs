@@ -86,13 +86,17 @@ impl Parser<'_> {
         self.at += 1;
         let mut text = String::new();
         loop {
-            let rest = self.rest();
+            let rest = &self.text[self.at..];
             let plain = rest
                 .bytes()
                 .position(|byte| byte == quote || byte == b'\\' || byte < b' ')
                 .unwrap_or(rest.len());
-            text.push_str(&rest[..plain]);
             self.at += plain;
+            if text.is_empty() && self.peek() == Some(quote) {
+                self.at += 1;
+                return Ok(rest[..plain].to_owned());
+            }
+            text.push_str(&rest[..plain]);
             match self.peek() {
                 None | Some(b'\n' | b'\r') => {
                     return Err(self.error_at(start, "This string is not closed on its line"));

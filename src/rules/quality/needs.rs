@@ -342,6 +342,9 @@ struct Told<'a> {
 impl<'a> Told<'a> {
     fn of(text: &'a str, needs: &BTreeMap<&str, Need>) -> Self {
         let mut told = Self::default();
+        if needs.is_empty() {
+            return told;
+        }
         let mut section = (false, false);
         for line in text.lines() {
             let words = line

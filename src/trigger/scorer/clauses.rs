@@ -143,12 +143,14 @@ fn sends_elsewhere(sentence: &str) -> bool {
 
 fn is_cue(before: &str, rest: &str) -> bool {
     let is_letter = |c: char| c.is_ascii_alphanumeric();
-    if before.ends_with(is_letter) && rest.starts_with(is_letter) {
+    if before.ends_with(is_letter) && rest.starts_with(is_letter) || rest.starts_with(' ') {
         return false;
     }
     let opens = |cue: &&str| {
-        rest.strip_prefix(cue)
-            .is_some_and(|after| !(cue.ends_with(is_letter) && after.starts_with(is_letter)))
+        cue.bytes().next() == rest.bytes().next()
+            && rest
+                .strip_prefix(cue)
+                .is_some_and(|after| !(cue.ends_with(is_letter) && after.starts_with(is_letter)))
     };
     let lead = before.trim_end();
     if CUES.iter().any(opens) {

@@ -43,7 +43,7 @@ impl Machine<'_> {
                 let name = path.rsplit('.').next().unwrap_or(path);
                 let result = self.builtin_method(&Value::UNKNOWN, name, call);
                 // A client that is made with a key uses it, and does not hand it back.
-                match makes_client(path, name) {
+                match !result.taints.is_empty() && makes_client(path, name) {
                     true => result.shape.with(result.taints.without_keys()),
                     false => result,
                 }

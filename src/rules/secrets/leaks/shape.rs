@@ -116,16 +116,23 @@ pub(super) fn is_varied(value: &str) -> bool {
 /// Entropy alone passes long names too. Keys also switch between digits and cases far more often.
 pub(super) fn is_random(value: &str) -> bool {
     let bytes = value.as_bytes();
-    let (mut switches, mut digits) = (0, 0);
-    for (a, b) in bytes.iter().zip(bytes.iter().skip(1)) {
-        digits += usize::from(b.is_ascii_digit());
-        // Without branches, which random text would mispredict at every byte.
-        switches += usize::from(
+    let later = bytes.get(1..).unwrap_or_default();
+    let digits: u32 = later
+        .iter()
+        .map(|byte| u32::from(byte.is_ascii_digit()))
+        .sum();
+    if digits == 0 && bytes.len() < 30 {
+        return false;
+    }
+    // Without branches, which random text would mispredict at every byte.
+    let is_switch = |(a, b): (&u8, &u8)| {
+        u32::from(
             a.is_ascii_digit() & b.is_ascii_alphabetic()
                 | a.is_ascii_alphabetic() & b.is_ascii_digit()
                 | a.is_ascii_lowercase() & b.is_ascii_uppercase(),
-        );
-    }
+        )
+    };
+    let switches = bytes.iter().zip(later).map(is_switch).sum::<u32>() as usize;
     let is_long_mixed_case = bytes.len() >= 30 && switches * 5 >= bytes.len();
     // A service's own prefix dilutes the rate, so a long key passes on the count alone.
     let switches_often =
