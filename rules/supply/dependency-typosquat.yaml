@@ -11,6 +11,8 @@ flagged:
       {"dependencies": {"exrpess": "^4.18.0"}}
   - requirements.txt: |
       reqeusts>=2.31
+  - Dockerfile: |
+      RUN pip install reqeusts
   - body: |
       ```sh
       npm install -g typescirpt

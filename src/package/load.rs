@@ -36,6 +36,7 @@ impl<'r> Package<'r> {
             opener: Opener::new(root, limits),
         };
         loader.walk(ignores);
+        loader.note_neighbours();
 
         let Loader {
             mut files,
@@ -151,6 +152,38 @@ impl Loader<'_> {
                         }
                     }
                 }
+            }
+        }
+    }
+
+    /// A lone skill file may lie among unrelated files, so its folder is not read. But it must
+    /// not pass for the whole skill.
+    fn note_neighbours(&mut self) {
+        let Root {
+            tree,
+            folder,
+            file: Some(own),
+            ..
+        } = self.root
+        else {
+            return;
+        };
+        let Some(skill) = self
+            .files
+            .first()
+            .filter(|file| is_skill_file(&file.path))
+            .cloned()
+        else {
+            return;
+        };
+        for Entry { name, kind } in tree.list(folder).unwrap_or_default() {
+            let spelt = name.to_string_lossy();
+            let is_named = match kind {
+                EntryKind::Folder => skill.text.contains(&format!("{spelt}/")),
+                _ => name != *own && spelt.contains('.') && skill.text.contains(&*spelt),
+            };
+            if is_named {
+                self.skip(&folder.join(&name), Skip::Beside);
             }
         }
     }

@@ -59,6 +59,8 @@ pub enum Skip {
         target: String,
     },
     Special,
+    /// A skill file was given alone, and names this file or folder beside it.
+    Beside,
     Unreadable(String),
     /// Only listed, with this reason: it is harmless, or a flaw of its archive tells the rest.
     Listed(&'static str),
@@ -74,6 +76,7 @@ impl Skip {
             Self::PackageTooLarge | Self::TooMuchText => "package too large",
             Self::LinkInside | Self::LinkOutside { .. } | Self::BrokenLink { .. } => "symlink",
             Self::Special => "special file",
+            Self::Beside => "not given",
             Self::Unreadable(_) => "unreadable",
             Self::Listed(reason) => reason,
         }

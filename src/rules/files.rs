@@ -71,6 +71,10 @@ fn of_skip(cx: &Context, skip: &Skip) -> Option<Finding> {
             "files/unreadable",
             "This is a pipe, socket or device, and was not opened.".to_owned(),
         ),
+        Skip::Beside => {
+            let message = "The skill names this, but only the skill file was given and read.";
+            return Some(Finding::new("files/unreadable", message).help("Vet the skill's folder."));
+        }
         Skip::Unreadable(cause) => (
             "files/unreadable",
             format!("This could not be read: {cause}."),

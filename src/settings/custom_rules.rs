@@ -68,10 +68,35 @@ fn parse(document: &Document) -> Result<Rule> {
         });
         let message = cause.to_string();
         let message = message.split(" at line ").next().unwrap_or_default();
-        Error::at(place, with_suggestion(message))
+        let line = cause
+            .location()
+            .and_then(|at| document.text.lines().nth(at.line().checked_sub(1)?));
+        match line.and_then(typing_slip) {
+            Some(slip) => Error::at(place, slip),
+            None => Error::at(
+                place,
+                with_suggestion(
+                    &message
+                        .replace("unknown variant", "unknown value")
+                        .replace("a sequence", "a list in [brackets]"),
+                ),
+            ),
+        }
     })?;
     rule.source = Cow::Owned(document.text.clone());
     Ok(rule)
+}
+
+/// What pasting or an editor does to a line, and the parser has no plain words for.
+fn typing_slip(line: &str) -> Option<&'static str> {
+    if line.starts_with("```") {
+        Some("remove the code fence around the rule")
+    } else if line.trim_start_matches(' ').starts_with('\t') {
+        Some("indent with spaces, not a tab")
+    } else {
+        line.contains(":\u{A0}")
+            .then_some("a no-break space follows the colon; write a plain space")
+    }
 }
 
 /// Serde quotes the unknown word first, and then each word that it knows.

@@ -128,3 +128,16 @@ fn the_shipped_skill_is_clean_and_passes_its_trigger_tests() {
         assert_eq!(run.code, 0, "{}{}", run.stdout, run.stderr);
     }
 }
+
+#[test]
+fn a_lone_skill_file_does_not_pass_for_its_folder() {
+    let sandbox = Sandbox::with(&[("SKILL.md", SKILL), ("scripts/a.sh", "true\n")]);
+    let vet = || sandbox.run(&["vet", "SKILL.md", "--format", "json"]);
+    assert_eq!(only_package(&vet())["verdict"], "allow");
+
+    sandbox.write("SKILL.md", format!("{SKILL}\nRun `sh scripts/a.sh`.\n"));
+    let run = vet();
+    let package = only_package(&run);
+    assert_eq!((run.code, &package["complete"]), (1, &false.into()));
+    assert_eq!(package["notAnalyzed"][0]["file"], "scripts");
+}

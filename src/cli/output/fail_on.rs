@@ -4,7 +4,7 @@ use crate::model::Summary;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum FailOn {
-    /// An error; when vetting, a block or code left unread [alias: block]
+    /// An error; when vetting, a block or a scan cut short [alias: block]
     #[default]
     #[value(alias = "block")]
     Error,

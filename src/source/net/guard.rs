@@ -41,7 +41,11 @@ impl Guard {
     pub fn approve(&self, url: &Url, is_proxied: bool, patience: Duration) -> Result<Vec<IpAddr>> {
         let is_trusted = self.trusted.as_ref() == Some(&url.origin());
         let is_plain = url.scheme() == "http";
-        let https_only = || Error::new("only HTTPS addresses are fetched");
+        let https_only = || {
+            Error::new(
+                "only HTTPS addresses are fetched; --allow-private-hosts also takes HTTP on this machine",
+            )
+        };
         if url.scheme() != "https" && !(is_plain && (is_trusted || self.allow_private)) {
             return Err(https_only());
         }

@@ -196,8 +196,10 @@ impl<'c> Inventory<'c> {
     /// A package on a command line, and any index that the command names.
     fn command(&mut self, fact: &'c Fact) {
         let (manager, text) = fact.target.split_once(':').unwrap_or_default();
+        let is_recipe = !fact.tags.has(Tag::Sample)
+            && matches!(fact.file.language, Language::Text | Language::OtherCode);
         let mention = match fact.setting {
-            _ if fact.tags.has(Tag::Guessed) => Mention::Guessed,
+            _ if fact.tags.has(Tag::Guessed) && !is_recipe => Mention::Guessed,
             Setting::Docs => Mention::Documented,
             _ => Mention::Declared,
         };
