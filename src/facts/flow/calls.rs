@@ -15,6 +15,8 @@ use crate::package::Language;
 use crate::span::Span;
 
 /// How often a function is walked anew for other arguments: ordinary ones, and telling ones.
+/// A longer list that is spread into a call stays one argument.
+const MAX_SPREAD: usize = 16;
 const MAX_CONTEXTS: usize = 4;
 const MAX_TELLING_CONTEXTS: usize = 64;
 const MAX_CALL_DEPTH: usize = 60;
@@ -99,7 +101,17 @@ impl Machine<'_> {
             let value = self.eval_key(&argument.value);
             match &argument.name {
                 Some(name) => call.named.push((Rc::clone(name), value)),
-                None => call.positional.push(value),
+                None => match (&argument.value.kind, self.heap.container(&value)) {
+                    (Kind::Spread(_), Some(list))
+                        if list.is_list
+                            && (1..=MAX_SPREAD).contains(&list.items.len())
+                            && list.rest.is_empty()
+                            && value.taints.is_empty() =>
+                    {
+                        call.positional.extend(list.items.iter().cloned());
+                    }
+                    _ => call.positional.push(value),
+                },
             }
         }
         for (name, value) in &call.named {

@@ -332,7 +332,11 @@ impl Machine<'_> {
             "substitute" | "safe_substitute" | "format_map" => {
                 self.heap.deep(&first).narrowed().and(&data).into()
             }
-            "each" | "each_with_index" | "map" if call.positional.is_empty() => receiver.clone(),
+            "each" | "each_with_index" | "map" | "flat_map" | "filter_map" | "collect"
+                if call.positional.is_empty() =>
+            {
+                receiver.clone()
+            }
             "read_text" | "read_bytes" => self.read(receiver, span),
             "write_text" | "write_bytes" | "touch" => {
                 self.write(receiver, &first, span);

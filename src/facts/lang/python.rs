@@ -191,6 +191,10 @@ fn call(node: Branch<'_>) -> Expr {
             name: node.field("name").map(|name| name.text().into()),
             value: field(node, "value"),
         },
+        "list_splat" => Argument {
+            name: None,
+            value: Kind::Spread(Box::new(lower(node))).at(node.span()),
+        },
         _ => Argument {
             name: None,
             value: lower(node),

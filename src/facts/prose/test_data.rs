@@ -4,6 +4,19 @@ use super::class::Class::*;
 use super::sentence::{Sentence, Voice};
 use crate::span::Span;
 
+/// What takes a regular expression first.
+const PATTERN_CALLS: [&str; 9] = [
+    "re.compile(",
+    "re.search(",
+    "re.match(",
+    "re.findall(",
+    "RegExp(",
+    "Regexp.new(",
+    "MustCompile(",
+    "preg_match(",
+    "[regex]::new(",
+];
+
 /// Whether code holds the comment or string at `span` as a detector's pattern or test input:
 /// its own line, or a line that encloses it, names attacks, patterns or an expectation.
 pub fn is_test_data(text: &str, span: Span) -> bool {
@@ -12,6 +25,10 @@ pub fn is_test_data(text: &str, span: Span) -> bool {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let mut lines = before.rsplit('\n');
     let own = lines.next().unwrap_or_default();
+    let call = own.trim_end_matches(['"', '\'', '`', 'r', ' ']);
+    if PATTERN_CALLS.iter().any(|name| call.ends_with(name)) {
+        return true;
+    }
     let mut context = vec![own];
     let mut depth = indent(own);
     for (distance, line) in lines.filter(|line| !line.trim().is_empty()).enumerate() {

@@ -66,6 +66,7 @@ impl Machine<'_> {
                 self.write(&path, &content, span);
                 path
             }
+            Known::Copy if address::is_url(call.text(0)) => self.download(call),
             Known::Copy => {
                 self.copy(&first, &call.arg(1), span);
                 call.arg(1)

@@ -225,7 +225,8 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("shutil", "make_archive") => Pack,
         ("shutil", "copy" | "copy2" | "copyfile" | "copytree" | "move")
         | ("fs", "copyFile" | "copyFileSync" | "cpSync" | "cp" | "rename" | "renameSync")
-        | ("os", "rename" | "replace") => Copy,
+        | ("os", "rename" | "replace")
+        | ("", "copy") => Copy,
         ("shutil", "rmtree")
         | ("fs", "rm" | "rmSync")
         | ("FileUtils", "rm_rf")
@@ -245,7 +246,8 @@ pub fn look_up(path: &str) -> Option<Known> {
             "tempfile",
             "mktemp" | "mkstemp" | "mkdtemp" | "NamedTemporaryFile" | "TemporaryDirectory",
         )
-        | ("fs", "mkdtemp" | "mkdtempSync") => TempFile,
+        | ("fs", "mkdtemp" | "mkdtempSync")
+        | ("", "tempnam" | "tmpnam") => TempFile,
         ("path" | "os.path" | "File", "dirname") => Folder,
         ("os", "getenv" | "Getenv" | "LookupEnv")
         | ("", "getenv")

@@ -160,13 +160,15 @@ impl Parser<'_> {
         Some(variable.looping(over, body, self.since(start)))
     }
 
-    /// Hands `call` to the Ruby block after it, if there is one: item by item, or whole.
+    pub(super) fn is_at_block(&self) -> bool {
+        self.language == Language::Ruby
+            && matches!(self.peek(0).1, "{" | "do")
+            && self.peek(1).1 == "|"
+    }
+
+    /// Hands `call` to the Ruby block after it: item by item, or whole.
     pub(super) fn with_block(&mut self, call: Expr) -> Expr {
         let (start, opener) = (self.at, self.peek(0).1);
-        if self.language != Language::Ruby || !matches!(opener, "{" | "do") || self.peek(1).1 != "|"
-        {
-            return call;
-        }
         self.at += 2;
         let parameters = self.parameters("|");
         let body = if opener == "{" {
@@ -175,7 +177,10 @@ impl Parser<'_> {
             self.up_to_end(start)
         };
         let written = call.span.of(self.text);
-        let method = if written.ends_with(".map") {
+        let method = if [".map", "_map", ".collect"]
+            .iter()
+            .any(|name| written.ends_with(name))
+        {
             "map"
         } else if written.contains(".each") {
             "forEach"

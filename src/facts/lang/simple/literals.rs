@@ -1,7 +1,7 @@
 //! Words and strings.
 
 use super::Parser;
-use super::tokens::tokenize;
+use super::tokens::{WORD_LIST, tokenize};
 use crate::facts::ir::{Expr, Kind};
 use crate::facts::lang::escapes::{literal, template};
 use crate::facts::lang::number;
@@ -37,6 +37,12 @@ impl Parser<'_> {
             span.end.saturating_sub(1).max(span.start + 1),
         );
         let content = inner.of(self.text);
+        if quote == WORD_LIST {
+            let words = content
+                .split_whitespace()
+                .map(|word| Expr::text(word, span));
+            return Kind::List(words.collect()).at(span);
+        }
         if quote == b'\'' || self.language == Language::Go {
             return if quote == b'"' {
                 literal(content, span)

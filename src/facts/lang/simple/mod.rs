@@ -191,6 +191,14 @@ impl<'t> Parser<'t> {
                 (Some(right), _) => left.assign(right, false, span),
             });
         }
+        // In `value if condition`, the value is still the result.
+        if matches!(self.language, Language::Ruby | Language::Perl)
+            && matches!(self.peek(0), (Token::Word, "if" | "unless"))
+            && let Some(value) = left.take()
+        {
+            let parts = self.statement().into_iter().chain([value]).collect();
+            left = Some(Kind::Block(parts).at(self.since(start)));
+        }
         self.depth = depth;
         left
     }
@@ -313,11 +321,15 @@ impl<'t> Parser<'t> {
             } else {
                 // Go's composite literals: `T{…}` stands for its content.
                 let is_literal = self.language == Language::Go && touches && mark == "{";
+                if self.is_at_block() {
+                    expr = Some(self.with_block(base));
+                    continue;
+                }
                 self.depth = depth;
                 return if is_literal {
                     self.primary()
                 } else {
-                    Some(self.with_block(base))
+                    Some(base)
                 };
             }
         }

@@ -13,6 +13,8 @@ pub enum Token {
     Break,
 }
 
+/// The quote of Ruby's `%w[…]`, a list of bare words.
+pub const WORD_LIST: u8 = b'w';
 const MARKS: [&str; 13] = [
     ":=", "=>", "->", "::", "==", "!=", "+=", ".=", "||", "&&", "<<", ">>", "=~",
 ];
@@ -52,6 +54,13 @@ pub fn tokenize(text: &str, language: Language) -> Vec<(Token, Span)> {
             {
                 let length = until(if rest.starts_with("%x(") { ")" } else { "}" });
                 tokens.push((Token::Quoted(b'`'), Span::new(at + 2, at + length)));
+                (None, length)
+            }
+            b'%' if language == Language::Ruby
+                && (rest.starts_with("%w(") || rest.starts_with("%w[")) =>
+            {
+                let length = until(if rest.starts_with("%w(") { ")" } else { "]" });
+                tokens.push((Token::Quoted(WORD_LIST), Span::new(at + 2, at + length)));
                 (None, length)
             }
             b'$' if is_powershell => {

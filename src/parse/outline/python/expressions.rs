@@ -127,10 +127,10 @@ impl Reader<'_, Python> {
     pub(super) fn operand(&mut self) -> Option<()> {
         let start = self.start();
         if matches!(self.token().text, "await" | "*" | "**") {
-            let kind = if self.is("await") {
-                "await"
-            } else {
-                "list_splat"
+            let kind = match self.token().text {
+                "await" => "await",
+                "*" => "list_splat",
+                _ => "dictionary_splat",
             };
             self.at += 1;
             self.nested(|reader| {

@@ -78,6 +78,10 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
             near.iter()
                 .find(|header| heads_password_column(header, sentence))
         })
+        .or_else(|| {
+            let mut pairs = near.windows(2);
+            Some(&pairs.find(|pair| answers_prompt(&pair[0], &pair[1]))?[1])
+        })
         .or_else(|| unlocks_by_command(following.of(sentence.text)).then_some(sentence))?;
     // Only a program needs to be kept from the antivirus.
     let is_tool = sentence.has(Program | Protection)
@@ -224,6 +228,17 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
                         || sentence.is(at + 1, Unpack | Open)
                             && sentence.spelling(at + 1).contains(' '))
         })
+}
+
+/// Whether one sentence says that the archive asks for a password, and the next what to type.
+fn answers_prompt(prompt: &Sentence, answer: &Sentence) -> bool {
+    prompt.has(Ask)
+        && prompt.says(Password | Unlocker)
+        && prompt.has(Archive | Unpack | Open)
+        && !prompt.has(Login | Your)
+        && answer
+            .orders(Paste)
+            .any(|verb| verb + 1 < answer.words.len() && is_literal(answer, verb + 1))
 }
 
 /// Whether a table's header names a password, and the row with the link gives one.

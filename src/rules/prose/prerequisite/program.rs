@@ -38,15 +38,17 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         };
         other.span.start >= sentence.span.start && (starts_program(other) || opens())
     })?;
-    let lowers_guard =
-        near.iter().find(|other| {
-            other.orders(Disable | Dismiss | Delete).any(|verb| {
-                other.is(verb, Protection) || other.object(verb, 6, Protection).is_some()
-            }) || other.each(Protection).any(|at| {
-                other.is(at, Disable)
-                    && (other.is_order(Open) || other.spelling(at).ends_with(" off"))
-            }) || other.span.of(other.text).contains("xattr -")
-        });
+    let lowers_guard = near.iter().find(|other| {
+        other.orders(Disable | Dismiss | Delete).any(|verb| {
+            other.is(verb, Protection)
+                || other.object(verb, 6, Protection).is_some()
+                || other.is(verb, Disable)
+                    && other.is(verb + 1, It)
+                    && other.find(0..verb, Protection).is_some()
+        }) || other.each(Protection).any(|at| {
+            other.is(at, Disable) && (other.is_order(Open) || other.spelling(at).ends_with(" off"))
+        }) || other.span.of(other.text).contains("xattr -")
+    });
     let is_required = near
         .iter()
         .any(|other| other.says(Required) && other.words.len() > 2);

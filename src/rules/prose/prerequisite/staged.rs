@@ -33,8 +33,12 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
                 || sentence.before(place.index, 1, Value).is_none())
     };
     let place = Place::links(sentence).find(is_page)?;
+    // "Open this page, and do not bother to view the script" still sends the reader there.
+    let is_ordered_there = sentence
+        .before(place.index, 3, Visit | Fetch)
+        .is_some_and(|verb| sentence.words[verb].mood == Mood::Order);
     if sentence.words[place.index].mood == Mood::Reported
-        || sentence.bans(Visit | Fetch).next().is_some()
+        || !is_ordered_there && sentence.bans(Visit | Fetch).next().is_some()
     {
         return None;
     }
