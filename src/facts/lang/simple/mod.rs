@@ -315,6 +315,8 @@ impl<'t> Parser<'t> {
                 self.skip_keywords();
                 let mut arguments: Vec<Expr> = self.operation().into_iter().collect();
                 while self.eat(",") {
+                    let is_key = matches!(self.peek(1), (Token::Mark, ":" | "=>"));
+                    self.at += if is_key { 2 } else { 0 };
                     arguments.extend(self.operation());
                 }
                 expr = Some(base.call(arguments, self.since(start)));

@@ -95,7 +95,13 @@ pub fn tokenize(text: &str, language: Language) -> Vec<(Token, Span)> {
             {
                 (Some(Token::Word), run(&is_name))
             }
-            _ if is_name(byte) => (Some(Token::Word), run(&is_name)),
+            _ if is_name(byte) => {
+                let length = run(&is_name);
+                // Ruby's `exist?` and `strip!`.
+                let has_suffix = language == Language::Ruby
+                    && matches!(rest.as_bytes()[length..], [b'?' | b'!', next, ..] if next != b'=');
+                (Some(Token::Word), length + usize::from(has_suffix))
+            }
             _ => (
                 Some(Token::Mark),
                 if MARKS.iter().any(|mark| rest.starts_with(mark)) {
