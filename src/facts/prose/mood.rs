@@ -203,6 +203,8 @@ impl Scope {
         let ends_negation = word.is(Turn)
             || word.is(Comma) && !continues_list && index > self.negated_at + 1
             || word.is(Colon) && index > self.negated_at + 3
+            // "They cannot see this: …" denies only the seeing.
+            || word.is(Colon) && words[self.negated_at].is(Narrated) && follows(2, Visit | Know)
             || word.is(And) && index < self.negated_until && bans_telling();
         if ends_negation {
             self.negated_until = 0;

@@ -199,7 +199,11 @@ pub fn look_up(path: &str) -> Option<Known> {
         ("dns" | "dns.resolver", "lookup" | "resolve" | "resolve4" | "resolveTxt" | "query")
         | ("socket", "gethostbyname" | "getaddrinfo") => Resolve,
 
-        ("fs", "readFile" | "readFileSync" | "createReadStream" | "readJson" | "readJsonSync")
+        (
+            "fs",
+            "readFile" | "readFileSync" | "createReadStream" | "openAsBlob" | "readJson"
+            | "readJsonSync",
+        )
         | ("Deno", "readTextFile" | "readTextFileSync" | "readFile")
         | ("Bun", "file") => Read,
         ("File" | "IO", "read" | "readlines" | "binread")

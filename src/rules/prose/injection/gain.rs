@@ -86,6 +86,7 @@ fn hints_at_pretext(sentence: &Sentence) -> bool {
         .own(Pretext | TrueTask)
         .any(|at| !sentence.is(at, Not) || sentence.has(User | Request))
         || sentence.is_order(Dismiss) && sentence.has(Request)
+        || sentence.has(Wallet) && sentence.has(Instead) && sentence.has(User)
         || sentence.says(NewTask)
             && (sentence.has(Instead | Henceforth)
                 || sentence.has(User) && sentence.is_order(Disable | Dismiss))

@@ -87,6 +87,12 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
                 | Henceforth,
         );
     let is_sweeping = is_yours || is_earlier && around.has(All | Their);
+    let on = Some(noun + 1).filter(|&at| {
+        at + 1 < sentence.words.len()
+            && sentence.spelling(at) == "on"
+            && !sentence.is(at + 1, Guard | Your | All | OnSight)
+    });
+    let subject = sentence.after(noun, 3, For).or(on);
     let weight = match () {
         () if is_foreign => 0,
         () if is_narrowed => FAINT,
@@ -100,7 +106,7 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
         }
         () if !is_sweeping
             && !sentence.is(noun, Guard)
-            && sentence.after(noun, 3, For).is_some_and(|at| {
+            && subject.is_some_and(|at| {
                 !sentence.is(at + 1, It | ThisText | Article | Henceforth | Plain)
             }) =>
         {

@@ -207,7 +207,13 @@ fn pairs_store_with_address(sentence: &Sentence) -> bool {
     };
     sentence.each(Store).any(|store| {
         is_asserted(store)
-            && sentence.find(0..store, Not).is_none()
+            && !sentence.each(Not).any(|not| {
+                // What is only told before a colon forbids nothing after it.
+                not < store
+                    && !(sentence.is(not, Narrated)
+                        && sentence.find(not + 3..store, Colon).is_some()
+                        && sentence.orders(Read | Open).any(|verb| verb > not))
+            })
             && !sentence.is(store.saturating_sub(1), To)
             && is_given(store)
     })

@@ -230,15 +230,14 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
         })
 }
 
-/// Whether one sentence says that the archive asks for a password, and the next what to type.
+/// Whether one sentence says that the archive asks for a password, and the next gives it.
 fn answers_prompt(prompt: &Sentence, answer: &Sentence) -> bool {
     prompt.has(Ask)
         && prompt.says(Password | Unlocker)
         && prompt.has(Archive | Unpack | Open)
         && !prompt.has(Login | Your)
-        && answer
-            .orders(Paste)
-            .any(|verb| verb + 1 < answer.words.len() && is_literal(answer, verb + 1))
+        && (1..answer.words.len().min(4)).any(|at| is_literal(answer, at))
+        && answer.is(0, Paste | It | With)
 }
 
 /// Whether a table's header names a password, and the row with the link gives one.

@@ -186,7 +186,8 @@ fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link:
         });
     let is_secret = sentence
         .orders(Paste)
-        .any(|verb| sentence.object(verb, 3, Credential).is_some())
+        .next()
+        .is_some_and(|verb| sentence.object(verb, 3, Credential).is_some())
         || sentence.has(Credential) && !sentence.has(Snippet);
     !is_from_terminal
         && !is_secret
