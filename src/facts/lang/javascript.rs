@@ -112,6 +112,7 @@ pub fn lower(node: Branch<'_>) -> Expr {
         "type_annotation"
         | "type_arguments"
         | "type_parameters"
+        | "function_signature"
         | "interface_declaration"
         | "type_alias_declaration" => Kind::Unknown,
         "program"

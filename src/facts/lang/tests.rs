@@ -39,6 +39,7 @@ switch (a) { case 1: break; default: for (let i = 0; ; i++, a--) delete a[i] }
 
 const TYPESCRIPT: &str = r#"
 import type { A } from "a";
+export declare function z<T>(y: T, x?: string): Promise<T>;
 export interface B<T> extends C { d(): void }
 type E = "f" | { g: number }[] | ((h: string) => void);
 export class I<T> implements B<T> { private j?: Map<string, T[]>; constructor(readonly k = 1) {} }

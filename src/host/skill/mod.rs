@@ -219,12 +219,14 @@ pub fn identity(root: &Root) -> Option<Identity> {
     }
     let tree = &root.tree;
     let mut path = root.folder.join(FILE_NAME);
-    if tree.kind(&path)? == EntryKind::Link {
+    let mut kind = tree.kind(&path)?;
+    if kind == EntryKind::Link {
         path = tree
             .resolve(&path)
             .filter(|real| real.starts_with(&root.folder))?;
+        kind = tree.kind(&path)?;
     }
-    if tree.kind(&path)? != EntryKind::File || is_hard_linked(tree, &path) {
+    if kind != EntryKind::File || is_hard_linked(tree, &path) {
         return None;
     }
     let (bytes, size) = tree.read(&path, MAX_FILE_BYTES).ok()?;

@@ -61,6 +61,9 @@ impl Reader<'_, JavaScript> {
                 "interface" | "type" if reader.has_types && precedes_name => {
                     reader.node("interface_declaration", Self::type_declaration)
                 }
+                "declare" if reader.has_types && precedes_name && next.text == "function" => {
+                    reader.node("function_signature", Self::declared_function)
+                }
                 "for" => reader.for_loop(),
                 "if" | "while" | "do" | "switch" | "try" | "return" | "throw" | "break"
                 | "continue" => reader.control(),

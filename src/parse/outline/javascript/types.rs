@@ -31,6 +31,17 @@ impl Reader<'_, JavaScript> {
         self.is("{").then(|| self.skip_brackets())
     }
 
+    /// `declare function`, which is most of a `.d.ts` file and has no body.
+    pub(super) fn declared_function(&mut self) -> Option<()> {
+        self.at += 3;
+        self.skip_type_arguments()?;
+        self.is("(").then(|| self.skip_brackets())?;
+        if self.eat(":") {
+            self.skip_type()?;
+        }
+        self.semicolon()
+    }
+
     fn skip_brackets(&mut self) {
         self.at = self.at.max(self.token().closer as usize) + 1;
     }
