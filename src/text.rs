@@ -61,6 +61,25 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// Where, from `start` on, the first run of `N` bytes that `alphabet` holds begins. `N` is at most 32.
+pub fn run_start<const N: usize>(
+    bytes: &[u8],
+    mut start: usize,
+    alphabet: &[bool; 256],
+) -> Option<usize> {
+    loop {
+        let window = bytes.get(start..)?.first_chunk::<N>()?;
+        // A mask, because a branch on each byte would be mispredicted in every window.
+        let gaps = window.iter().fold(0_u32, |gaps, &byte| {
+            gaps << 1 | u32::from(!alphabet[usize::from(byte)])
+        });
+        if gaps == 0 {
+            return Some(start);
+        }
+        start += N - gaps.trailing_zeros() as usize;
+    }
+}
+
 /// `512 bytes`, `1.5 KB`, `200 MB`, in units of 1,024.
 pub fn byte_size(bytes: u64) -> String {
     let units = [(1 << 30, "GB"), (1 << 20, "MB"), (1 << 10, "KB")];

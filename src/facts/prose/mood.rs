@@ -50,7 +50,10 @@ pub(super) fn set_moods(text: &str, words: &mut [Word], all: Classes) {
                 .iter()
                 .any(|word| word.is(wanted))
         };
-        let is_noun = !word.is_ideographic && follows(1, Article | Your) && !follows(1, It.into());
+        let last = index
+            .checked_sub(1)
+            .map_or(Classes::NONE, |at| words[at].classes);
+        let is_noun = !word.is_ideographic & last.has(Article | Your) & !last.has(It);
         let has_subject = || {
             let is_plural = |word: &Word| {
                 word.span.of(text).ends_with('s') && word.is(Agent | User | Untrusted | Tool)

@@ -5,6 +5,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::{Hidden, Hiding, readable};
 use crate::span::Span;
+use crate::text::run_start;
 
 const MIN_RUN: usize = 24;
 /// Decoded first, so that images and keys cost next to nothing.
@@ -28,12 +29,8 @@ pub fn encoded(text: &str) -> Vec<Hidden> {
             .is_some_and(|&byte| ALPHABET[usize::from(byte)])
     };
     let mut found = Vec::new();
-    let mut start = 0;
-    while start + MIN_RUN <= bytes.len() {
-        if let Some(gap) = (start..start + MIN_RUN).rfind(|&at| !is_digit(at)) {
-            start = gap + 1;
-            continue;
-        }
+    let mut from = 0;
+    while let Some(start) = run_start::<MIN_RUN>(bytes, from, &ALPHABET) {
         let (mut end, mut line) = (start, start);
         // `base64` wraps its output at 76 characters, and other tools at 64.
         while is_digit(end) || bytes.get(end) == Some(&b'\n') && matches!(end - line, 64 | 76) {
@@ -46,7 +43,7 @@ pub fn encoded(text: &str) -> Vec<Hidden> {
             hiding,
             text,
         }));
-        start = end;
+        from = end;
     }
     found.extend(rotated(text));
     found

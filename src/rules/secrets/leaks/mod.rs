@@ -15,6 +15,7 @@ pub use shape::is_placeholder;
 
 use crate::model::Confidence;
 use crate::span::Span;
+use crate::text::run_start;
 
 const MIN_RUN: usize = 16;
 /// Anything longer is data, not a key.
@@ -108,15 +109,13 @@ const IS_KEY_BYTE: [bool; 256] = {
     table
 };
 
-/// The runs of at least `MIN_RUN` key characters. Most bytes are never looked at.
+/// The runs of at least `MIN_RUN` key characters.
 fn runs(text: &str) -> impl Iterator<Item = Span> {
     let bytes = text.as_bytes();
     let is_gap = |byte: &u8| !IS_KEY_BYTE[usize::from(*byte)];
     let mut start = 0;
     std::iter::from_fn(move || {
-        while let Some(gap) = bytes.get(start..start + MIN_RUN)?.iter().rposition(is_gap) {
-            start += gap + 1;
-        }
+        start = run_start::<MIN_RUN>(bytes, start, &IS_KEY_BYTE)?;
         let rest = &bytes[start + MIN_RUN..];
         let end = start + MIN_RUN + rest.iter().position(is_gap).unwrap_or(rest.len());
         // The `n` of `\n` and the `-` of `${KEY:-…}` belong to what came before.
