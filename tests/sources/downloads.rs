@@ -11,6 +11,8 @@ fn files() -> Server {
         "/minutes/SKILL.md" => Reply::new(200, SKILL.replace("name: notes\n", "")),
         "/viewer/SKILL.md" => Reply::new(200, "<!doctype html>").with("content-type", "text/html"),
         "/moved.zip" => Reply::redirect("/notes.zip"),
+        "/accented.zip" => Reply::redirect("/café.zip"),
+        "/caf%C3%A9.zip" => Reply::redirect("/notes.zip"),
         "/loop.zip" => Reply::redirect("/loop.zip"),
         "/local.zip" => Reply::redirect("file:///notes.zip"),
         "/large.zip" => Reply::new(200, vec![0; 5_000]),
@@ -35,7 +37,7 @@ fn vet(url: &str, flags: &[&str]) -> Run {
 #[test]
 fn an_archive_is_known_by_its_content() {
     let server = files();
-    for path in ["notes.zip", "download", "moved.zip"] {
+    for path in ["notes.zip", "download", "moved.zip", "accented.zip"] {
         let url = format!("{}/{path}", server.url);
         let package = only_package(&vet(&url, &[]));
         assert_eq!(

@@ -369,3 +369,24 @@ fn a_repository_that_a_checkout_rewrites_counts_as_unread() {
         assert!(run.stdout.contains("working-tree-encoding"));
     }
 }
+
+#[test]
+fn a_repository_of_plain_files_keeps_its_sign_in_over_a_redirect() {
+    let fixture = Fixture::new();
+    fixture.git(&["update-server-info"]);
+    let folder = fixture.0.root().join("notes.git/.git");
+    let server = Server::start(move |request| {
+        let Some(path) = request.target.strip_prefix("/new.git/") else {
+            return Reply::redirect(&request.target.replace("/old.git/", "/new.git/"));
+        };
+        if !request.headers.contains_key("authorization") {
+            return Reply::new(401, "").with("www-authenticate", "Basic realm=\"notes\"");
+        }
+        match fs::read(folder.join(path.split('?').next().unwrap())) {
+            Ok(bytes) => Reply::new(200, bytes),
+            Err(_) => Reply::new(404, ""),
+        }
+    });
+    let url = format!("{}/old.git", server.url.replace("://", "://me:word@"));
+    assert_eq!(fixture.verdict(&[&url, "--allow-private-hosts"]), "allow");
+}
