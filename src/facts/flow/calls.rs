@@ -1,4 +1,4 @@
-//! Calls: their arguments, and the package's own functions and classes.
+//! Calls, and the package's own functions and classes.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
@@ -6,6 +6,7 @@ use std::rc::Rc;
 use foldhash::fast::FixedState;
 
 use super::Machine;
+use super::arguments::Call;
 use super::heap::{Closure, Handle};
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::Source;
@@ -15,62 +16,10 @@ use crate::package::Language;
 use crate::span::Span;
 
 /// How often a function is walked anew for other arguments: ordinary ones, and telling ones.
-/// A longer list that is spread into a call stays one argument.
-const MAX_SPREAD: usize = 16;
 const MAX_CONTEXTS: usize = 4;
 const MAX_TELLING_CONTEXTS: usize = 64;
 const MAX_CALL_DEPTH: usize = 60;
 const CONSTRUCTORS: [&str; 2] = ["constructor", "__init__"];
-
-#[derive(Clone, Default)]
-pub struct Call {
-    pub positional: Vec<Value>,
-    pub named: Vec<(Name, Value)>,
-    pub span: Span,
-}
-
-impl Call {
-    pub fn new(positional: Vec<Value>, span: Span) -> Self {
-        Self {
-            positional,
-            named: Vec::new(),
-            span,
-        }
-    }
-
-    pub fn arg(&self, index: usize) -> Value {
-        self.positional.get(index).cloned().unwrap_or_default()
-    }
-
-    pub fn text(&self, index: usize) -> &str {
-        self.positional
-            .get(index)
-            .and_then(Value::as_text)
-            .unwrap_or_default()
-    }
-
-    pub fn named(&self, name: &str) -> Option<&Value> {
-        self.named
-            .iter()
-            .find(|(key, _)| **key == *name)
-            .map(|(_, value)| value)
-    }
-
-    pub fn values(&self) -> impl Iterator<Item = &Value> {
-        self.positional
-            .iter()
-            .chain(self.named.iter().map(|(_, value)| value))
-    }
-
-    /// The same call without its first `count` arguments.
-    pub fn after(&self, count: usize) -> Self {
-        Self {
-            positional: self.positional.iter().skip(count).cloned().collect(),
-            named: self.named.clone(),
-            span: self.span,
-        }
-    }
-}
 
 /// What one function has given, by a digest of its arguments.
 pub struct History {
@@ -90,38 +39,6 @@ impl Machine<'_> {
         let (receiver, key) = (self.eval(object), self.eval_key(key));
         let call = self.arguments(arguments, span);
         self.method(object, &receiver, &key, &call)
-    }
-
-    fn arguments(&mut self, arguments: &[Argument], span: Span) -> Call {
-        let mut call = Call {
-            span,
-            ..Call::default()
-        };
-        for argument in arguments {
-            let value = self.eval_key(&argument.value);
-            match &argument.name {
-                Some(name) => call.named.push((Rc::clone(name), value)),
-                None => match (&argument.value.kind, self.heap.container(&value)) {
-                    (Kind::Spread(_), Some(list))
-                        if list.is_list
-                            && (1..=MAX_SPREAD).contains(&list.items.len())
-                            && list.rest.is_empty()
-                            && value.taints.is_empty() =>
-                    {
-                        call.positional.extend(list.items.iter().cloned());
-                    }
-                    _ => call.positional.push(value),
-                },
-            }
-        }
-        for (name, value) in &call.named {
-            let manner = self.at.manner | self.reach(&call);
-            self.within(
-                |at| at.manner = manner,
-                |machine| machine.note_setting(name, value, span),
-            );
-        }
-        call
     }
 
     pub(super) fn call(&mut self, callee: &Value, call: &Call) -> Value {

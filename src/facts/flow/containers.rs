@@ -1,7 +1,7 @@
 //! Building, walking and changing lists and objects.
 
 use super::Machine;
-use super::calls::Call;
+use super::arguments::Call;
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::Source;
 use crate::facts::ir::{Expr, Kind};

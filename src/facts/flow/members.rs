@@ -284,7 +284,7 @@ impl Machine<'_> {
             }
             (Shape::Handle(_), _) if value.is_closure() => drop(self.call(
                 value,
-                &super::calls::Call::new(vec![target.taints.clone().into()], span),
+                &super::arguments::Call::new(vec![target.taints.clone().into()], span),
             )),
             _ => self.retaint(object, |old| old.clone().and(&data)),
         }

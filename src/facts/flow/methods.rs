@@ -1,7 +1,7 @@
 //! Method calls. Where the receiver is not known, the method's name is the best guide.
 
 use super::Machine;
-use super::calls::Call;
+use super::arguments::Call;
 use super::heap::Handle;
 use super::members::ENVIRONMENT;
 use super::value::{Shape, Taints, Value};

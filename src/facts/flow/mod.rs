@@ -3,6 +3,7 @@
 //! It walks the lowered program once, as an interpreter would, but takes every branch and knows
 //! only constants and where data came from.
 
+mod arguments;
 mod calls;
 mod containers;
 mod decode;
@@ -23,7 +24,8 @@ use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 
-use self::calls::{Call, History};
+use self::arguments::Call;
+use self::calls::History;
 use self::heap::Heap;
 use self::value::{Taints, Value};
 use super::fact::{Fact, Setting, Step};

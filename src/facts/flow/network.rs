@@ -1,7 +1,7 @@
 //! Requests and connections, and what they carry.
 
 use super::Machine;
-use super::calls::Call;
+use super::arguments::Call;
 use super::heap::Handle;
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::{Action, HOLE, Origin, Source};

@@ -1,7 +1,7 @@
 //! Putting text together and taking it apart.
 
 use super::Machine;
-use super::calls::Call;
+use super::arguments::Call;
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::{HOLE, Source};
 use crate::span::Span;

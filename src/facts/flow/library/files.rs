@@ -3,7 +3,7 @@
 use super::table::Known;
 use crate::facts::address;
 use crate::facts::flow::Machine;
-use crate::facts::flow::calls::Call;
+use crate::facts::flow::arguments::Call;
 use crate::facts::flow::heap::Handle;
 use crate::facts::flow::value::{Taints, Value};
 use crate::package::Language;

@@ -7,7 +7,7 @@ mod table;
 pub use self::table::Known;
 use self::table::look_up;
 use super::Machine;
-use super::calls::Call;
+use super::arguments::Call;
 use super::heap::Handle;
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::{Action, Source};

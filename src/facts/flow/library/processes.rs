@@ -1,7 +1,7 @@
 //! Library calls that start a program.
 
 use crate::facts::flow::Machine;
-use crate::facts::flow::calls::Call;
+use crate::facts::flow::arguments::Call;
 use crate::facts::flow::value::{Shape, Value};
 use crate::facts::tags::{Tag, Tags};
 use crate::package::Language;

@@ -9,7 +9,7 @@ mod transfer;
 
 use self::arguments::Invocation;
 use super::Machine;
-use super::calls::Call;
+use super::arguments::Call;
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::{Action, HOLE, Source};
 use crate::facts::ir::{Command, Expr, Kind, Name, Redirect};

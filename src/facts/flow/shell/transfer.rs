@@ -4,7 +4,7 @@ use super::Invocation;
 use crate::facts::address;
 use crate::facts::fact::{Action, Source};
 use crate::facts::flow::Machine;
-use crate::facts::flow::calls::Call;
+use crate::facts::flow::arguments::Call;
 use crate::facts::flow::network::in_header;
 use crate::facts::flow::value::{Taints, Value};
 use crate::facts::tags::{Tag, Tags};
