@@ -4,6 +4,9 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use crate::span::Span;
 
+/// Quotations and lists may nest deeper, but no real document does.
+pub const MAX_DEPTH: usize = 100;
+
 #[derive(Debug, Default)]
 pub struct Markdown {
     /// In source order; they do not overlap.
@@ -12,6 +15,8 @@ pub struct Markdown {
     pub title: Option<Span>,
     /// Link reference definitions, which no renderer shows.
     pub definitions: Vec<Span>,
+    /// Where the nesting first passes `MAX_DEPTH`.
+    pub too_deep: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -69,8 +74,13 @@ impl Markdown {
             .map(|(_, definition)| Span::from(definition.span.clone()).shifted(body))
             .collect();
         definitions.sort();
+        let mut too_deep = None;
         for (event, range) in events {
-            builder.take(event, Span::from(range).shifted(body), text);
+            let span = Span::from(range).shifted(body);
+            builder.take(event, span, text);
+            if builder.quotes + builder.lists > MAX_DEPTH {
+                too_deep.get_or_insert(span.start);
+            }
         }
         builder.close();
         let mut blocks = builder.blocks;
@@ -82,6 +92,7 @@ impl Markdown {
             title: title.map(|block| block.span),
             blocks,
             definitions,
+            too_deep,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod archive;
 mod batch;
+mod bulk;
 mod code;
 mod context;
 mod files;
@@ -21,12 +22,13 @@ pub use context::Context;
 pub use finding::{Finding, Location};
 pub use secrets::{sensitive_spans, unquotable_spans};
 
-const FAMILIES: [fn(&Context); 12] = [
+const FAMILIES: [fn(&Context); 13] = [
     files::check,
     archive::check,
     skill::check,
     plugin::check,
     secrets::check,
+    bulk::check,
     supply::check,
     matcher::check,
     code::check,

@@ -18,7 +18,7 @@ use crate::span::Span;
 /// How often a function is walked anew for other arguments: ordinary ones, and telling ones.
 const MAX_CONTEXTS: usize = 4;
 const MAX_TELLING_CONTEXTS: usize = 64;
-const MAX_CALL_DEPTH: usize = 60;
+const MAX_CALL_DEPTH: usize = 100;
 const CONSTRUCTORS: [&str; 2] = ["constructor", "__init__"];
 
 /// What one function has given, by a digest of its arguments.
@@ -133,16 +133,22 @@ impl Machine<'_> {
         if let Some(result) = known {
             return result;
         }
+        self.work += contexts / 8;
+        let is_given = |test: fn(&Value) -> bool| {
+            let mut given = call.values().chain([&self.at.stdin]);
+            given.any(|value| self.any_part(value, test))
+        };
         let is_spent = match contexts {
             0 => false,
             1..MAX_CONTEXTS if !self.is_hurried() => false,
-            MAX_TELLING_CONTEXTS.. => true,
-            _ => !call
-                .values()
-                .chain([&self.at.stdin])
-                .any(|value| self.is_telling(value)),
+            MAX_TELLING_CONTEXTS.. => !is_given(Value::is_alarming),
+            _ => !is_given(Value::is_telling),
         };
-        if is_running || is_spent || self.returns.len() > MAX_CALL_DEPTH {
+        let is_too_deep = self.returns.len() > MAX_CALL_DEPTH;
+        if is_too_deep && !is_running && !is_spent {
+            self.give_up("its functions call each other over 100 deep");
+        }
+        if is_running || is_spent || is_too_deep {
             // The function's own sources still reach its caller.
             let first = self
                 .histories
@@ -166,7 +172,7 @@ impl Machine<'_> {
         result
     }
 
-    pub(super) fn is_telling(&self, value: &Value) -> bool {
+    pub(super) fn any_part(&self, value: &Value, test: fn(&Value) -> bool) -> bool {
         match self.heap.container(value) {
             Some(container) => {
                 let mut parts = container
@@ -174,11 +180,9 @@ impl Machine<'_> {
                     .iter()
                     .chain(container.fields.iter().map(|(_, value)| value))
                     .take(16);
-                !container.is_class
-                    && (parts.any(Value::is_telling)
-                        || Value::from(self.heap.deep(value)).is_telling())
+                !container.is_class && (parts.any(test) || test(&self.heap.deep(value).into()))
             }
-            None => value.is_telling(),
+            None => test(value),
         }
     }
 

@@ -172,8 +172,12 @@ impl Machine<'_> {
         if self.at.loops >= MAX_NESTED_LOOPS || self.is_hurried() {
             items = items.into_iter().reduce(Value::or).into_iter().collect();
         } else if items.len() > MAX_PLAIN_ITEMS && !is_spelling {
-            let (telling, plain): (Vec<_>, Vec<_>) =
-                items.into_iter().partition(|item| self.is_telling(item));
+            let (mut telling, plain): (Vec<_>, Vec<_>) = items
+                .into_iter()
+                .partition(|item| self.any_part(item, Value::is_telling));
+            if telling.len() > MAX_TELLING_ITEMS {
+                telling.sort_by_cached_key(|item| !self.any_part(item, Value::is_alarming));
+            }
             let rest = self
                 .heap
                 .deep_all(plain.iter().chain(telling.iter().skip(MAX_TELLING_ITEMS)));

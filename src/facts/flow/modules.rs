@@ -211,7 +211,11 @@ impl Machine<'_> {
         } else {
             Setting::Script
         };
-        (self.depth < MAX_IMPORT_DEPTH).then(|| self.load(Unit::new(file, language, setting)))
+        if self.depth >= MAX_IMPORT_DEPTH && !self.modules.contains_key(&file.path) {
+            self.give_up("it ends too long a chain of imports");
+            return None;
+        }
+        Some(self.load(Unit::new(file, language, setting)))
     }
 
     /// A file that the content rules read; an ignored one takes no part.

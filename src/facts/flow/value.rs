@@ -122,6 +122,13 @@ impl Value {
                 .is_some_and(|text| text.contains("://") || names_store(text))
     }
 
+    /// Whether honest code seldom passes such a value around.
+    pub fn is_alarming(&self) -> bool {
+        self.taints.is_private()
+            || self.taints.has(Source::Decoded)
+            || self.as_text().is_some_and(is_doubtful)
+    }
+
     /// One value for two that a place may hold. It has the shape that says more, `self` on a tie.
     #[must_use]
     pub fn or(mut self, mut other: Self) -> Self {
@@ -131,10 +138,6 @@ impl Value {
             Shape::Symbol(path) if !path.contains('.') => 1,
             Shape::Text(text) if text.chars().all(|c| c == HOLE) => 1,
             _ => 2,
-        };
-        let is_doubtful = |text: &str| {
-            names_store(text)
-                || address::is_url(text) && address::classify(text).has_any(Tags::DOUBTFUL)
         };
         let prefers_other = match (self.as_text(), other.as_text()) {
             (Some(ours), Some(theirs)) if ours != theirs && is_doubtful(theirs) => {
@@ -148,6 +151,10 @@ impl Value {
         self.taints.add(&other.taints);
         self
     }
+}
+
+fn is_doubtful(text: &str) -> bool {
+    names_store(text) || address::is_url(text) && address::classify(text).has_any(Tags::DOUBTFUL)
 }
 
 fn names_store(text: &str) -> bool {
@@ -274,7 +281,7 @@ impl Taints {
         let may_be_code = |origin: &Origin| {
             matches!(
                 origin.source,
-                Source::Network | Source::Input | Source::Decoded
+                Source::Network | Source::Input | Source::Decoded | Source::Conversation
             )
         };
         self.retagged(|origin| Some(origin.tags.with_if(may_be_code(origin), Tag::Spliced)))

@@ -37,6 +37,28 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Node, SyntaxError> {
     }
 }
 
+/// Where the first list or object below `MAX_DEPTH` opens. It builds no tree, so it suits every file.
+pub fn too_deep(text: &str) -> Option<usize> {
+    let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0_usize);
+    while let Some(byte) = bytes.get(at) {
+        match byte {
+            b'[' | b'{' if depth == MAX_DEPTH => return Some(at),
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b'"' => loop {
+                at += 1 + memchr::memchr2(b'"', b'\\', bytes.get(at + 1..)?)?;
+                if bytes[at] == b'"' {
+                    break;
+                }
+                at += 1;
+            },
+            _ => {}
+        }
+        at += 1;
+    }
+    None
+}
+
 struct Parser<'t> {
     text: &'t str,
     at: usize,

@@ -298,6 +298,9 @@ impl Machine<'_> {
     /// Starts the program that `words` name, and gives what it prints.
     pub(super) fn run(&mut self, mut words: Vec<Value>, span: Span) -> Value {
         self.work += words.len();
+        if words.len() > MAX_WORDS && !self.at.unit.tags.has(Tag::Guessed) {
+            self.give_up("a command has over 1,000 words");
+        }
         words.truncate(MAX_WORDS);
         let mut manner = Tags::NONE;
         let invocation = loop {
