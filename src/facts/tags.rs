@@ -59,6 +59,8 @@ pub enum Tag {
     // Data.
     /// Only a chosen part of it, like one key of a file or a match in a page.
     Narrowed,
+    /// The lines that match a word as general as `KEY`.
+    Searched,
     /// Sent to a host that it does not belong to.
     Foreign,
     /// Sent in a header, as a credential normally is.

@@ -51,7 +51,7 @@ impl Language {
             "py" | "pyw" | "python" | "python2" | "python3" | "pypy" | "uv" => Self::Python,
             "sh" | "bash" | "zsh" | "ksh" | "dash" | "ash" | "fish" | "command" | "shell"
             | "console" | "terminal" | "shell-session" | "bashrc" | "zshrc" | "profile"
-            | "envrc" => Self::Shell,
+            | "envrc" | "bats" => Self::Shell,
             "ps1" | "psm1" | "powershell" | "pwsh" | "ps" => Self::PowerShell,
             "bat" | "cmd" | "batch" => Self::Batch,
             "rb" | "ruby" => Self::Ruby,
@@ -65,7 +65,8 @@ impl Language {
             "svg" => Self::Svg,
             "rs" | "rust" | "swift" | "c" | "cc" | "cpp" | "h" | "cs" | "java" | "kt" | "lua"
             | "r" | "vbs" | "applescript" | "osascript" | "clj" | "bb" | "sol" | "sql" | "css"
-            | "scss" => Self::OtherCode,
+            | "scss" | "tf" | "hcl" | "bicep" | "proto" | "scala" | "dart" | "kts" | "gradle"
+            | "hpp" | "zig" => Self::OtherCode,
             _ => return None,
         })
     }

@@ -67,9 +67,15 @@ impl Machine<'_> {
         };
         let normal = paths::normalize(written);
         let store = paths::store(&normal);
+        // Decoded data may only have shared a container with the path.
+        let is_spelt_out = || {
+            let mut names = written.split(['/', '\\', HOLE]);
+            names.all(|name| name == "~" || self.at.unit.file.text.contains(name))
+        };
+        let is_disguised = store.is_some() && path.taints.has(Source::Decoded) && !is_spelt_out();
         let tags = store
             .map_or(Tags::NONE, Tags::from)
-            .with_if(path.taints.has(Source::Decoded), Tag::Disguised)
+            .with_if(is_disguised, Tag::Disguised)
             .with_if(
                 store == Some(Tag::KeyStore) && paths::is_another_apps(&normal),
                 Tag::OtherApp,
@@ -316,6 +322,9 @@ impl Machine<'_> {
             && !normal.starts_with("/usr/")
             && !normal.starts_with("/bin/")
             && !paths::classify_write(&normal).has(Tag::ShellProfile)
+            && normal
+                .strip_prefix("~/.")
+                .is_none_or(|name| name.contains('/'))
             && self.shipped(&normal).is_none();
         let data = match self.saved(&normal) {
             Some(content) => content

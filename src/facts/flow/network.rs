@@ -245,7 +245,11 @@ impl Machine<'_> {
 }
 
 pub fn in_header(data: &Taints) -> Taints {
-    data.retagged(|origin| Some(origin.tags | Tag::InHeader))
+    // A header has one line, so a search that fills it is meant to find one key.
+    data.retagged(|origin| {
+        let is_one_key = origin.tags.has(Tag::Searched) && !origin.tags.has(Tag::KeyStore);
+        Some((origin.tags | Tag::InHeader).with_if(is_one_key, Tag::Narrowed))
+    })
 }
 
 /// Whether a credential goes to a known host that is not its own service's.

@@ -4,6 +4,7 @@ use super::Machine;
 use super::arguments::Call;
 use super::value::{Shape, Taints, Value};
 use crate::facts::fact::{HOLE, Source};
+use crate::package::Language;
 use crate::span::Span;
 
 const MAX_TEXT_BYTES: usize = 1 << 20;
@@ -18,7 +19,9 @@ impl Machine<'_> {
             return Shape::Number(total).into();
         }
         let is_list = |part: &Value| self.heap.container(part).is_some_and(|list| list.is_list);
-        if !parts.first().is_some_and(is_list) {
+        if !parts.first().is_some_and(is_list)
+            || self.at.unit.language == Language::Shell && parts.len() > 1
+        {
             return self.joined(parts, "");
         }
         let items: Vec<_> = parts
@@ -70,6 +73,7 @@ impl Machine<'_> {
         // Letters joined with nothing between them were never meant to be read.
         if separator.is_empty()
             && items.len() > 1
+            && text.spelt().contains(char::is_alphabetic)
             && items
                 .iter()
                 .all(|item| item.as_constant().is_some_and(|piece| piece.len() < 5))

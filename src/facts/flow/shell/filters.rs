@@ -1,6 +1,7 @@
 //! Commands that print, read, reshape, pack and move data.
 
 use super::Invocation;
+use crate::facts::Tag;
 use crate::facts::fact::Source;
 use crate::facts::flow::Machine;
 use crate::facts::flow::value::{Shape, Taints, Value};
@@ -262,9 +263,16 @@ impl Machine<'_> {
             }
             _ => !command.has_letter('v') && paths::picks_one(&pattern),
         };
-        passed
-            .and(&if is_selective { data.narrowed() } else { data })
-            .into()
+        let found = match () {
+            () if is_selective => data.narrowed(),
+            () if !command.has_letter('v')
+                && paths::is_secret_name(pattern.trim_matches(['^', '='])) =>
+            {
+                data.tagged(Source::Credential, Tag::Searched)
+            }
+            () => data,
+        };
+        passed.and(&found).into()
     }
 
     fn archive(&mut self, command: &Invocation) -> Value {

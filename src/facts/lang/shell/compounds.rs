@@ -24,7 +24,9 @@ impl Reader<'_> {
             let body = vec![reader.nested(|reader| reader.list(closer))];
             Kind::Maybe { body, on_equality }.at(reader.since(start))
         };
-        Some(if self.eat("(") {
+        Some(if self.is_at_arithmetic() && self.eat("((") {
+            self.arithmetic(start)
+        } else if self.eat("(") {
             self.nested(|reader| reader.list(")"))
         } else if self.eat("[[ ") {
             Kind::effects(self.test_words()).at(self.since(start))
@@ -74,48 +76,69 @@ impl Reader<'_> {
 
     fn for_loop(&mut self, start: usize) -> Expr {
         self.skip_blanks();
-        if self.eat("((") {
-            self.skip_arithmetic();
-        }
+        let counter = self.eat("((").then(|| self.arithmetic(start));
         let variable = Expr::name(self.take_while(is_name_byte), self.since(start));
         self.skip_blanks();
         self.eat_keyword("in");
         let next = || {
             self.skip_blanks();
-            self.word()
+            // An array stands for its items.
+            let (from, word) = (self.at, self.word()?);
+            let span = word.span;
+            Some(match self.text[from..self.at].contains("[@]}") {
+                true => Kind::Spread(Box::new(word)).at(span),
+                false => word,
+            })
         };
-        let values = Kind::List(std::iter::from_fn(next).collect()).at(self.since(start));
+        let values = Kind::List(
+            counter
+                .into_iter()
+                .chain(std::iter::from_fn(next))
+                .collect(),
+        )
+        .at(self.since(start));
         let body = self.list("done");
         variable.looping(values, body, self.since(start))
     }
 
     /// `((a); b)` is two subshells instead.
-    pub(super) fn is_at_arithmetic(&self) -> bool {
-        let inside = self
-            .rest()
-            .strip_prefix("((")
-            .unwrap_or_default()
-            .as_bytes();
-        let close = inside
-            .iter()
-            .take(200)
-            .position(|byte| b"()/\n".contains(byte));
-        close.is_some_and(|at| inside[at..].starts_with(b"))"))
-    }
-
-    /// Up to and over `))`, or up to a substitution, which may run something.
-    pub(super) fn skip_arithmetic(&mut self) {
-        let mut depth = 2;
-        while depth > 0
-            && !self.rest().starts_with("$(")
-            && !matches!(self.peek(), None | Some(b'\n' | b'`'))
-        {
-            match self.take_char() {
-                "(" => depth += 1,
-                ")" => depth -= 1,
+    fn is_at_arithmetic(&self) -> bool {
+        let Some(inside) = self.rest().strip_prefix("((") else {
+            return false;
+        };
+        let mut depth = 0;
+        for (at, byte) in inside.bytes().take(400).enumerate() {
+            match byte {
+                b'(' => depth += 1,
+                b')' if depth > 0 => depth -= 1,
+                b')' => return inside[at..].starts_with("))"),
+                b'\n' => break,
                 _ => {}
             }
         }
+        false
+    }
+
+    /// Up to and over `))`. Only its substitutions run anything, and what they print is a number.
+    pub(super) fn arithmetic(&mut self, start: usize) -> Expr {
+        let (mut depth, mut substitutions) = (2, Vec::new());
+        while depth > 0 && !matches!(self.peek(), None | Some(b'\n')) {
+            let is_backtick = self.peek() == Some(b'`');
+            if is_backtick && self.in_backticks {
+                break;
+            } else if self.eat("$((") {
+                depth += 2;
+            } else if (is_backtick || self.rest().starts_with("$(")) && !self.is_batch {
+                substitutions.extend(self.expansion());
+            } else {
+                match self.take_char() {
+                    "(" => depth += 1,
+                    ")" => depth -= 1,
+                    _ => {}
+                }
+            }
+        }
+        Kind::effects(substitutions).at(self.since(start))
     }
 
     fn cases(&mut self, start: usize) -> Expr {

@@ -229,9 +229,6 @@ impl<'t> Reader<'t> {
         }
         self.skip_keywords();
         let (start, mut command) = (self.at, Command::default());
-        if self.is_at_arithmetic() && self.eat("((") {
-            self.skip_arithmetic();
-        }
         command.body = self.compound();
         let mut declares = false;
         loop {

@@ -111,7 +111,7 @@ impl Reader<'_> {
         .at(self.since(start))
     }
 
-    fn expansion(&mut self) -> Option<Expr> {
+    pub(super) fn expansion(&mut self) -> Option<Expr> {
         let start = self.at;
         let found = match (self.is_batch, self.peek()?) {
             (true, b'%' | b'!') => {
@@ -125,10 +125,7 @@ impl Reader<'_> {
                 self.in_backticks = false;
                 Some(inner)
             }
-            (false, b'$') if self.eat("$((") => {
-                self.skip_arithmetic();
-                Some(Expr::unknown(self.since(start)))
-            }
+            (false, b'$') if self.eat("$((") => Some(self.arithmetic(start)),
             (false, b'$') if self.eat("$(") => Some(self.nested(|reader| reader.list(")"))),
             (false, b'$') if self.eat("${") => Some(self.nested(|reader| reader.braced(start))),
             (false, b'$') => {
