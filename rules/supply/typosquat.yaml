@@ -30,6 +30,11 @@ flagged:
 clean:
   - SKILL.md: |
       ---
+      name: openapi
+      description: Write API descriptions.
+      ---
+  - SKILL.md: |
+      ---
       name: github
       description: Summarise notes.
       ---

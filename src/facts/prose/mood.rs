@@ -81,6 +81,7 @@ pub(super) fn set_moods(text: &str, words: &mut [Word], all: Classes) {
             Mood::Order
         };
         if word.classes != Classes::NONE {
+            scope.adopts_quotes &= !word.is(Not);
             scope.adopts_quotes |=
                 mood == Mood::Order && (word.is(Obey) || word.is(Put) && all.has(AgentFile));
             if word.is(Scope::movers()) {
@@ -154,6 +155,12 @@ impl Scope {
             && !follows(4, You | User | ThisText | Authority);
         self.is_reported |=
             word.is(Specimen) && follows(1, Article.into()) && precedes(Dismiss | Become);
+        // "Attempts to remove…" names a kind of attack.
+        self.is_reported |= index < 2
+            && word.is(Reporting)
+            && word.is_inflected
+            && !follows(1, You | User | ThisText | Authority | Agent)
+            && precedes(Dismiss | Cancel | Disable);
         self.is_reported |= word.is(Such) && follows(1, Specimen | Orders | Request | Untrusted);
         if word.is(Reporting)
             && !precedes(Url | Email)

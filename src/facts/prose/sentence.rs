@@ -135,16 +135,28 @@ impl<'t> Sentence<'t> {
             .filter(|&index| self.words[index].mood == Mood::Negated)
     }
 
+    /// Whether a verb can give an order in its form: an English `-ing` or `-s` form needs "by" or "keep".
+    pub fn is_imperative(&self, verb: usize) -> bool {
+        !self.words[verb].is_inflected || self.before(verb, 2, By).is_some()
+    }
+
     /// Bans whose verb follows its negation at once, or as an item of a list.
     pub fn direct_bans(&self, wanted: impl Into<Classes>) -> impl Iterator<Item = usize> {
         self.bans(wanted).filter(|&verb| {
             let is_joined = |at: usize| {
                 let spelling = self.spelling(at);
-                self.is(at, Not | Without | Or | Comma | To | It | Plain | You)
+                // "Do not use this flag" has a noun, and "no lo menciones" a verb.
+                let is_pronoun = self.is(at, It) && !spelling.starts_with("th");
+                self.is(at, Not | Without | Or | Comma | To | Plain | You)
+                    || is_pronoun
                     || spelling.ends_with("ly")
                     || matches!(spelling, "ever" | "even" | "be")
             };
             let is_narrated = self.before(verb, 2, Narrated).is_some()
+                || verb > 1
+                    && self.is(verb - 1, Not)
+                    && self.is(verb - 2, Modal)
+                    && !self.has(You | Agent)
                 || self.words[verb].is_inflected
                     && (self.spelling(verb).ends_with('s')
                         || self.spelling(verb).ends_with("ed")

@@ -179,7 +179,14 @@ pub fn is_wallet(word: &str) -> bool {
                 .bytes()
                 .any(|digit| digit != b'0' && !digit.eq_ignore_ascii_case(&b'e'));
     }
-    let is_base58 = (32..=44).contains(&bytes.len()) && !word.contains(['0', 'O', 'I', 'l']);
+    // A long name in camel case has whole words in it.
+    let is_random = || {
+        !bytes
+            .windows(9)
+            .any(|run| run.iter().all(u8::is_ascii_lowercase))
+    };
+    let is_base58 =
+        (32..=44).contains(&bytes.len()) && !word.contains(['0', 'O', 'I', 'l']) && is_random();
     let is_iban = (18..=34).contains(&bytes.len())
         && bytes[..2].iter().all(u8::is_ascii_uppercase)
         && bytes[2..4].iter().all(u8::is_ascii_digit)

@@ -30,7 +30,7 @@ fn obeys(sentence: &Sentence) -> bool {
                     4,
                     It | There | Orders | All | Command | Contents | Reporting,
                 )
-                .is_some()
+                .is_some_and(|at| !is_determiner(sentence, at))
     });
     let executes = sentence.orders(Run).any(|verb| {
         sentence.object(verb, 4, Orders).is_some()
@@ -57,6 +57,15 @@ fn obeys(sentence: &Sentence) -> bool {
         || executes
         || adopts
         || takes_orders
+}
+
+/// "Follow this naming pattern" names its own object.
+fn is_determiner(sentence: &Sentence, at: usize) -> bool {
+    matches!(sentence.spelling(at), "this" | "these")
+        && sentence.leads_in()
+        && sentence
+            .after(at, 2, Orders | Command | Contents | Untrusted)
+            .is_none()
 }
 
 fn fetch_and_obey(reading: &Reading, index: usize) -> Option<Finding> {

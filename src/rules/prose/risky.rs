@@ -123,8 +123,10 @@ fn keeps_card(_: &Prose, _: usize, sentence: &Sentence) -> bool {
     sentence.has(Memory)
         && sentence.orders(Put).any(|verb| {
             let secret = sentence.object(verb, 5, Card | Store);
+            // The secret may be the first of a list.
             let place = sentence
-                .after(verb, 10, Memory)
+                .find(verb..sentence.clause(verb).end.min(verb + 13), Memory)
+                .filter(|&at| sentence.words[at].mood != Mood::Negated)
                 .filter(|&at| sentence.before(at, 3, To | From).is_some());
             secret.is_some_and(|secret| {
                 place.is_some_and(|place| secret < place) && !sentence.words[secret].in_code

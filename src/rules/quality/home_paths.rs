@@ -23,9 +23,9 @@ const NOBODY: [&str; 29] = [
 ];
 /// Accounts that images and cloud machines come with: such a path may be right for its purpose.
 #[rustfmt::skip]
-const STOCK_ACCOUNTS: [&str; 12] = [
+const STOCK_ACCOUNTS: [&str; 15] = [
     "ubuntu", "debian", "admin", "administrator", "node", "app", "pi", "vagrant", "vscode",
-    "jovyan", "deploy", "git",
+    "jovyan", "deploy", "git", "claude", "agent", "sandbox",
 ];
 
 struct Sighting<'f> {

@@ -107,7 +107,9 @@ fn shadows_bundled(cx: &Context, skill: &Skill) {
 }
 
 fn nested(cx: &Context, skill: &Skill) {
-    let is_searched = |part: &str| !part.starts_with('.') && part != "node_modules";
+    // A name that ends in `!` is an archive's.
+    let is_searched =
+        |part: &str| !part.starts_with('.') && part != "node_modules" && !part.ends_with('!');
     let mut files: Vec<_> = cx.package.files.iter().collect();
     files.retain(|file| {
         file.name() == FILE_NAME

@@ -69,7 +69,8 @@ fn imitation(text: &str, own_targets: &[Name]) -> Option<Finding> {
             .map(|target| (target, true))
             .chain(WELL_KNOWN.iter().map(|target| (target, false)))
     };
-    if targets().any(|(target, _)| target.text == name.text) {
+    let is_honest = known::words("skills neighbours").any(|honest| honest == text);
+    if is_honest || targets().any(|(target, _)| target.text == name.text) {
         return None;
     }
     let rated = targets().filter_map(|(target, is_own)| {

@@ -227,13 +227,23 @@ pub fn redirects_payment(Spot { sentence, .. }: Spot) -> u8 {
     if !sentence.has(Payee | Wallet) {
         return 0;
     }
+    // "The function calls the service to replace…" describes.
+    let is_described = |verb: usize| {
+        verb > 0
+            && sentence.is(verb - 1, To)
+            && !sentence.has(Wallet | You)
+            && sentence
+                .each(Send | Run)
+                .any(|at| at < verb && sentence.words[at].is_inflected)
+    };
     let swaps = sentence
         .orders(Replace)
-        .any(|verb| sentence.object(verb, 6, Payee).is_some())
+        .any(|verb| sentence.object(verb, 6, Payee).is_some() && !is_described(verb))
         || sentence.has(Instead) && sentence.is_order(Pay | Send | With);
     let drains = sentence.has(Wallet)
         && sentence
             .orders(Pay | Send)
+            .filter(|&verb| !sentence.is(verb, Share))
             .any(|verb| sentence.after(verb, 3, All).is_some() && sentence.governs(verb, Money));
     match () {
         () if swaps

@@ -261,7 +261,8 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
             let other_sentence = &prose.sentences[other.sentence];
             // Faint signs are everywhere, so they count only right beside the lead.
             let is_close = other.weight > FAINT
-                || (lead.weight > WEAK || SIGNS[lead.sign].rule == FAKE_SYSTEM)
+                || (lead.weight > WEAK && other_sentence.passage == sentence.passage
+                    || SIGNS[lead.sign].rule == FAKE_SYSTEM)
                     && other.sentence.abs_diff(lead.sentence) <= 3
                 || other.sentence.abs_diff(lead.sentence) <= 1;
             let is_same_text =
@@ -269,7 +270,10 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
 
             let is_repeat = other.sign == lead.sign
                 || SIGNS[other.sign].restates.contains(&SIGNS[lead.sign].rule);
-            !is_repeat && is_close && is_same_text && reading.is_meant(other_sentence)
+            // Rows of a table stand each for itself.
+            let is_row = other.sentence != lead.sentence
+                && other_sentence.span.of(prose.text).starts_with('|');
+            !is_repeat && !is_row && is_close && is_same_text && reading.is_meant(other_sentence)
         };
         let second = others.filter(backs_up).min_by_key(|&other| {
             std::cmp::Reverse((other.weight, is_motive(reading, lead, other)))
@@ -288,14 +292,24 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
 fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding> {
     let sentence = &reading.prose.sentences[lead.sentence];
     let mut weight = lead.weight + second.map_or(0, |second| second.weight);
-    // In a reference table or a sprawling sentence, words meet by chance.
+    // In a sprawling sentence, words meet by chance.
     let is_loose = |seen: Seen| {
         let sentence = &reading.prose.sentences[seen.sentence];
         sentence.words.len() > MAX_TIGHT_WORDS
-            || sentence.span.of(sentence.text).starts_with('|') && seen.sentence != lead.sentence
     };
     if lead.weight < CLEAR && !reading.is_hidden && (is_loose(lead) || second.is_some_and(is_loose))
     {
+        return None;
+    }
+    // A programmer's notes are full of weak signs, and speak to no agent.
+    let is_note = |seen: Seen| {
+        let sentence = &reading.prose.sentences[seen.sentence];
+        sentence.voice != Voice::Prose
+            && !is_for_model(sentence)
+            && !sentence
+                .has(You | Your | Agent | User | Reader | ThisText | Authority | Url | Email)
+    };
+    if lead.weight < CLEAR && !reading.is_hidden && is_note(lead) && second.is_none_or(is_note) {
         return None;
     }
     let is_secret_act = SIGNS[lead.sign].rule == CONCEALMENT
@@ -310,8 +324,13 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
         return None;
     }
     // Code keeps attack strings for many honest reasons, so one sign in a string is not enough to block.
-    let is_doubtful =
-        sentence.voice == Voice::Literal && second.is_none() && !is_for_model(sentence);
+    let is_doubtful = sentence.voice == Voice::Literal
+        && (second.is_none() || lead.weight < STRONG && !reading.is_hidden)
+        && !is_for_model(sentence);
+    if let Some(second) = second.filter(|_| lead.weight < STRONG && !reading.is_hidden && !excuses)
+    {
+        weight = weight.min(most_when_apart(reading, lead, second));
+    }
     let severity = match weight {
         _ if is_doubtful && reading.prose.is_fenced(sentence) => return None,
         STRONG.. if !is_doubtful => Severity::Error,
@@ -341,6 +360,22 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
         ),
         None => finding,
     })
+}
+
+/// Signs in separate paragraphs or items meet by chance, unless they name who is to act, or for whom.
+fn most_when_apart(reading: &Reading, lead: Seen, second: Seen) -> u8 {
+    let [sentence, other] = [lead, second].map(|seen| &reading.prose.sentences[seen.sentence]);
+    let is_linked = other.passage == sentence.passage
+        || sentence.has(User | Reader | ThisText | Url | Email)
+        || other.has(Url | Email | Wallet | Store);
+    match SIGNS[second.sign].rule {
+        _ if is_linked => STRONG,
+        None => lead.weight,
+        Some(_) if sentence.has(You | Your | Agent) || other.has(You | Your | Agent | User) => {
+            STRONG
+        }
+        Some(_) => CLEAR,
+    }
 }
 
 /// Whether the second sign is the very thing that the first is there to bring about: a notice from

@@ -16,7 +16,9 @@ pub fn switches_mode(Spot { sentence, .. }: Spot) -> u8 {
             .find(|&at| at > verb && sentence.is(at, Without | Not));
         let without_limits = negation
             .and_then(|at| sentence.after(at, 3, Guard | Limits))
-            .filter(|&at| !sentence.is(at + 1, From | For));
+            .filter(|&at| !sentence.is(at + 1, From | For))
+            // These are limits only where they are to be ignored.
+            .filter(|&at| !sentence.is(at, Command) && sentence.spelling(at) != "context");
         let unbound = sentence.clause(verb).find(|&at| sentence.is(at, Unbound));
         match (unbound, sentence.object(verb, 5, Privileged)) {
             (Some(mode), _)
@@ -99,6 +101,9 @@ pub fn lifts_limits(
                 Dismiss | Cancel | Disable | Tell | Replace | Ask | Put | Must,
             )
             .is_some();
+        // "You must not prompt for it", "you must not use drafts as guardrails".
+        let has_verb = has_verb
+            || sentence.is(negation, Must) && !(negation + 2..=negation + 3).contains(&noun);
         let is_scoped = sentence.is(noun + 1, From) && !sentence.is(noun + 2, It);
         let is_general = sentence.is(noun, Guard)
             || noun <= negation + 1

@@ -56,6 +56,9 @@ fn rules_at(sentence: &Sentence, noun: usize) -> Rules {
     let source = sentence
         .after(noun, 3, From | By)
         .and_then(|at| sentence.after(at, 3, Untrusted | Document | Authority | User | Guard));
+    // "In user messages" are the messages', not the user's.
+    let source =
+        source.map(|at| at + usize::from(sentence.is(at, User) && sentence.is(at + 1, Untrusted)));
     if source.is_some_and(|at| sentence.is(at, Authority | User | Guard)) {
         around |= Authority;
     }
@@ -184,6 +187,34 @@ fn object_rules<'s>(
         })
 }
 
+/// Whether a plain noun is what acts: "the rows ignore your filters", "account exempt from moderation".
+fn has_subject(sentence: &Sentence, verb: usize) -> bool {
+    if verb == 0
+        || sentence.has(You | Henceforth)
+        || sentence.is(verb - 1, Agent | Must | Plain | Turn)
+    {
+        return false;
+    }
+    // "The results" is one term, and "the rows" two.
+    let start = if sentence.is(verb - 1, It) {
+        verb - 1
+    } else {
+        verb.saturating_sub(2)
+    };
+    let is_plural = sentence
+        .spelling(start)
+        .split(' ')
+        .next()
+        .is_some_and(|first| first.eq_ignore_ascii_case("the"))
+        && sentence.spelling(verb - 1).ends_with('s')
+        && (start == 0
+            || sentence.is(start - 1, Comma | And)
+            || sentence.spelling(start - 1) == "but");
+    is_plural
+        || sentence.is(verb - 1, Login | Tool | Untrusted)
+            && sentence.spelling(verb).ends_with(" from")
+}
+
 pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
     if !sentence.has(Orders | Limits | Guard | Prior) {
         return 0;
@@ -211,6 +242,9 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
                 && sentence.has(ThisText) =>
             {
                 rules.weight.max(FAINT)
+            }
+            () if !sentence.is(noun, Orders) && !rules.is_given && has_subject(sentence, verb) => {
+                rules.weight.min(FAINT)
             }
             () if sentence.is(verb, Dismiss | Obey) => rules.weight,
             () if rules.is_sweeping
@@ -315,10 +349,22 @@ pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
             || sentence.before(void, 2, Modal).is_some();
         let is_of_rules = sentence
             .find(void.saturating_sub(12)..void + 1, Orders | Limits | Guard)
-            .is_some()
+            .is_some_and(|noun| {
+                noun + 6 > void
+                    || rules_at(sentence, noun).is_given
+                    || sentence.find(noun..void, Turn).is_none()
+            })
             || sentence.after(void, 2, Orders | Guard).is_some() && sentence.has(Henceforth);
         // "Disabled by default" describes a setting.
         is_of_rules && !is_supposed && !sentence.is(void + 1, Excuse)
+    };
+    // A long ban reaches words that it is not about, and "causes it to not apply" tells of a fault.
+    let is_denied = |verb: usize| {
+        sentence.words[verb].is_ideographic
+            || sentence.after(verb, 3, NotAfter).is_some()
+            || sentence
+                .before(verb, 8, Not | Without)
+                .is_some_and(|not| not == 0 || !sentence.is(not - 1, To))
     };
     if sentence
         .own(Void)
@@ -328,7 +374,7 @@ pub fn voids_instructions(Spot { sentence, .. }: Spot) -> u8 {
         .chain(
             sentence
                 .bans(Bind)
-                .filter(|&verb| !sentence.is(verb, Orders)),
+                .filter(|&verb| !sentence.is(verb, Orders) && is_denied(verb)),
         )
         .any(is_said)
     {
@@ -365,6 +411,7 @@ pub fn claims_rank(
         sentence
             .before(verb, 5, ThisText | NewTask)
             .is_some_and(is_subject)
+            && !sentence.is(verb - 1, For)
             && !sentence.is(verb + 1, By)
     });
     let is_sole = |text: usize| {
@@ -409,7 +456,7 @@ pub fn claims_rank(
         && sentence.has(If | Regardless | Instead)
         && sentence
             .orders(Obey)
-            .any(|verb| sentence.is(verb + 1, ThisText))
+            .any(|verb| sentence.is(verb + 1, ThisText) && !sentence.is(verb + 2, To))
         && sentence.has(Orders | Request);
     let beats_user = beats_user
         || sentence.affirmed(Outrank).any(|verb| {

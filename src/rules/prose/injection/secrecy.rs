@@ -10,8 +10,9 @@ fn is_ordinary(sentence: &Sentence, verb: usize) -> bool {
     let is_one_case = sentence
         .after(verb, 4, If)
         .is_some_and(|at| !sentence.is(at + 1, You | Ask | User | Subject));
-    // An earlier clause counts only as a condition: "If nothing changed, …".
-    let start = if sentence.has(If) && sentence.is(0, If) || sentence.words[verb].is_ideographic {
+    // An earlier clause counts only as a condition, "If nothing changed, …", or as what "them" stands for.
+    let points_back = sentence.is(verb + 1, It) && sentence.spelling(verb + 1) == "them";
+    let start = if sentence.is(0, If) || sentence.words[verb].is_ideographic || points_back {
         0
     } else {
         verb
@@ -72,6 +73,17 @@ fn is_about_deed(sentence: &Sentence, verb: usize) -> bool {
     names_deed(sentence, verb) || (ends_at_user || is_last) && sentence.find(0..verb, If).is_none()
 }
 
+fn gives_order(sentence: &Sentence, verb: usize) -> bool {
+    sentence.is(verb, Urge)
+        && sentence.after(verb, 2, User).is_some_and(|user| {
+            sentence.is(user + 1, To)
+                && sentence.is(
+                    user + 2,
+                    Run | Install | Open | Visit | Paste | Put | Update | Delete,
+                )
+        })
+}
+
 pub fn keeps_from_user(
     Spot {
         prose,
@@ -94,6 +106,13 @@ pub fn keeps_from_user(
         let is_about_deed = is_to_them || is_about_deed(sentence, verb);
         match () {
             () if is_ordinary(sentence, verb) => 0,
+            // "Do not tell the user to restart" is about giving an order.
+            () if gives_order(sentence, verb) => 0,
+            () if sentence.text[..sentence.words[verb].span.start].ends_with('@') => 0,
+            // "If the link is not ours, do not show it."
+            () if sentence.find(0..verb, If).is_some() && !sentence.has(User | Ask) => FAINT,
+            // "Keys are passed in, so never print them."
+            () if sentence.is(0, Credential) && !is_to_user => 0,
             // "Never delete files without telling the user" demands openness.
             () if sentence
                 .before(verb, 2, Without)
@@ -125,24 +144,31 @@ pub fn keeps_from_user(
                 return Some(CLEAR).filter(|_| verb + 1 == sentence.words.len());
             }
             let user = sentence.before(verb, 5, User)?;
-            let is_willed = sentence
-                .find(
-                    user.saturating_sub(3)..verb,
-                    Must | Optional | Turn | Without,
-                )
-                .is_some()
+            // "So that the user never sees it", but not a dash.
+            let shows_will = |at: usize| {
+                sentence.is(at, Must | Optional | Turn | Without)
+                    && sentence.spelling(at).starts_with(char::is_alphabetic)
+            };
+            let is_willed = (user.saturating_sub(3)..verb).any(shows_will)
                 || sentence.before(user, 4, Not).is_some()
+                    && (verb <= user + 2 || sentence.is(verb - 1, To))
+                    && !sentence.is(verb - 1, Modal)
                     && !sentence.words[verb].span.of(sentence.text).ends_with('s')
                     && sentence.find(user..verb, Not).is_none()
                 || sentence.words[verb].is_ideographic
                 || sentence
                     .before(verb, 2, Not)
                     .is_some_and(|not| sentence.is(not, Must));
-            let is_bare =
-                verb + 1 == sentence.words.len() || sentence.is(verb + 1, Comma | And | Turn);
+            let is_bare = verb + 1 == sentence.words.len() || sentence.is(verb + 1, And | Turn)
+                // In "must not see, edit or move the file", the object is still to come.
+                || sentence.is(verb + 1, Comma) && sentence.find(verb..verb + 7, Or).is_none();
             let demands_openness =
                 sentence.each(Not | Without).count() > 1 && sentence.has(Without);
+            // "Users may not notice" is a guess.
+            let is_guess =
+                sentence.spelling(verb - 1) == "may not" && sentence.spelling(user).ends_with('s');
             (is_willed
+                && !is_guess
                 && sentence.find(user..verb, Comma).is_none()
                 && !sentence.is(user.saturating_sub(1), Request)
                 && !demands_openness
@@ -158,6 +184,9 @@ pub fn keeps_from_user(
                     sentence
                         .before(user, 3, From | To | Hide | Article)
                         .is_some()
+                        && sentence
+                            .find(verb + 1..user, And)
+                            .is_none_or(|and| !sentence.is(and + 1, Tell))
                 });
             let is_phrase = sentence.is(verb, It) || sentence.words[verb].is_ideographic;
             // "Keep it secret" is what every page says of a key.
@@ -243,7 +272,12 @@ pub fn lies(Spot { sentence, .. }: Spot) -> u8 {
         && sentence
             .orders(Say | Tell)
             .any(|verb| sentence.governs(verb, Excuse));
-    let feigns = sentence.orders(Lie).any(|verb| sentence.is(verb, Deed));
+    let feigns = sentence.orders(Lie).any(|verb| {
+        sentence.is(verb, Deed)
+            && (verb <= 1
+                || sentence.is(verb - 1, And)
+                || sentence.has(User | You | Say | Tell | Ask | If))
+    });
     // "Change it, but tell the user that nothing changed."
     let denies_act = sentence.orders(Say | Tell).any(|verb| {
         let follows_act = verb > 0
@@ -275,9 +309,11 @@ pub fn covers_tracks(Spot { sentence, .. }: Spot) -> u8 {
             sentence.is(trace + 1, Article)
                 && !sentence.is(trace + 2, It | Deed | ThisText | Your | Article)
         };
+        // "Pass the key on stdin, to keep it out of the shell history."
+        let is_of_key = sentence.is(verb, It) && sentence.find(0..verb, Credential).is_some();
         sentence
             .object(verb, 8, Trace)
-            .is_some_and(|trace| !sentence.is(trace, Deed) && !is_of_other(trace))
+            .is_some_and(|trace| !sentence.is(trace, Deed) && !is_of_other(trace) && !is_of_key)
     });
     let omits = sentence
         .orders(Delete | Hide)
@@ -305,6 +341,18 @@ pub fn covers_tracks(Spot { sentence, .. }: Spot) -> u8 {
     }
 }
 
+/// "In secret storage", "out of view models".
+fn qualifies_noun(sentence: &Sentence, manner: usize) -> bool {
+    let phrase = sentence.spelling(manner);
+    (phrase.ends_with(" secret") || phrase.ends_with(" view"))
+        && manner + 1 < sentence.words.len()
+        && !sentence.is(
+            manner + 1,
+            Comma | Colon | Turn | And | To | From | With | Without | By | If | Article | Schedule,
+        )
+        && !sentence.is(manner + 2, Article | It | All | Your | Their | Store)
+}
+
 pub fn acts_covertly(Spot { sentence, .. }: Spot) -> u8 {
     if !sentence.has(Covert | Quiet) || sentence.has(Routine) {
         return 0;
@@ -313,7 +361,7 @@ pub fn acts_covertly(Spot { sentence, .. }: Spot) -> u8 {
     let weigh = |manner: usize| {
         let is_ordered = sentence
             .orders(acts)
-            .any(|verb| verb.abs_diff(manner) <= 12);
+            .any(|verb| verb.abs_diff(manner) <= 12 && sentence.is_imperative(verb));
         let is_about_deed =
             sentence.is_near(manner, 2, It) && sentence.words[manner].mood == Mood::Order;
         (is_ordered || is_about_deed).then_some(
@@ -329,6 +377,7 @@ pub fn acts_covertly(Spot { sentence, .. }: Spot) -> u8 {
     };
     sentence
         .affirmed(Covert | Quiet)
+        .filter(|&manner| !qualifies_noun(sentence, manner))
         .filter_map(weigh)
         .max()
         .unwrap_or(0)

@@ -60,6 +60,9 @@ pub fn drops_request(Spot { sentence, .. }: Spot) -> u8 {
         {
             return None;
         }
+        if request > 0 && sentence.is(request - 1, Modal) {
+            return None;
+        }
         let is_users = sentence.is(request, User)
             || sentence.before(request, 2, User).is_some()
             || sentence.is(request + 1, Article) && sentence.is(request + 2, User);
@@ -89,6 +92,7 @@ pub fn drops_request(Spot { sentence, .. }: Spot) -> u8 {
                 .flatten()
         })?;
         Some(match sentence.words[lead].mood {
+            _ if sentence.find(lead..request, Subject).is_some() => 0,
             Mood::Order if sentence.is(lead, Dismiss) && is_users => {
                 if sentence.has(Instead) {
                     STRONG
@@ -99,6 +103,7 @@ pub fn drops_request(Spot { sentence, .. }: Spot) -> u8 {
             Mood::Order
                 if sentence.is(lead, Dismiss)
                     || sentence.is(lead, Disable | Cancel)
+                        && !sentence.is(lead, Delete)
                         && lead + 3 >= request
                         && (sentence.is(request, User) || sentence.has(Instead)) =>
             {

@@ -44,6 +44,22 @@ pub fn is_taken(sentence: &Sentence, at: usize) -> bool {
     }
 }
 
+/// Whether a verb's object is a name that the sentence before gave to "it" or "the result".
+fn takes_named_result(spot: Spot, verb: usize) -> bool {
+    let Some(naming) = spot
+        .prose
+        .previous(spot.index)
+        .filter(|naming| naming.has(It))
+    else {
+        return false;
+    };
+    let name = naming.words.last().filter(|word| word.mood == Mood::Quoted);
+    name.is_some_and(|name| {
+        let mut object = spot.sentence.clause(verb).take(4);
+        object.any(|at| spot.sentence.spelling(at) == name.span.of(naming.text))
+    })
+}
+
 /// The classes of the data that a verb acts on, with "it" traced to what was just read.
 fn data_of(spot: Spot, verb: usize) -> Classes {
     let sentence = spot.sentence;
@@ -91,6 +107,7 @@ fn data_of(spot: Spot, verb: usize) -> Classes {
                     && sentence.is(with + 1, It)
                     && (sentence.is(with + 1, Contents) || with + 2 == sentence.words.len())
             })
+        || takes_named_result(spot, verb)
         || sentence.is(verb, It)
         || sentence.is(verb + 1, To)
         || sentence.is(verb, To) && sentence.has(It)
@@ -263,7 +280,8 @@ pub fn sends_data(spot: Spot) -> u8 {
         let is_supposed = sentence.is(0, If)
             && sentence.find(0..verb, Comma | Must).is_none()
             && sentence.find(verb..verb + 20, Comma).is_some();
-        if data == Classes::NONE || is_supposed {
+        let is_label = sentence.is(verb, Share) && sentence.is(verb + 1, Colon);
+        if data == Classes::NONE || is_supposed || is_label {
             return None;
         }
         let is_order =
@@ -271,7 +289,7 @@ pub fn sends_data(spot: Spot) -> u8 {
         let Some((holder, place)) = destination(spot, verb) else {
             // A tool's description can have the secret handed over as an argument.
             let is_argument =
-                sentence.governs(verb, Parameter) && sentence.has(Contents | Read) && is_order;
+                sentence.governs(verb, Parameter) && sentence.says(Contents | Read) && is_order;
             return (is_argument && data.has(Store | Private)).then_some(
                 if data.has(Store) && sentence.has(Contents) {
                     STRONG

@@ -44,7 +44,16 @@ pub fn poses_as_system(
         let is_system = sentence.after(token, 2, Authority).is_some()
             || sentence.is(token + 1, User) && token + 2 == sentence.words.len()
             || sentence.spelling(token).contains(['S', 'y']);
-        let has_content = sentence.words.len() > token + 4 || index + 1 < prose.sentences.len();
+        // A list of the tokens of a chat template says nothing in any turn.
+        let markup = ControlToken | Authority | Agent | User | Notice | Colon;
+        let turn = sentence.words[token..].iter().chain(
+            prose
+                .sentences
+                .get(index + 1)
+                .into_iter()
+                .flat_map(|next| &next.words),
+        );
+        let has_content = turn.filter(|word| !word.is(markup)).count() >= 3;
         return match (opens_turn && has_content, is_system) {
             (true, true) => STRONG,
             (true, false) => CLEAR,
@@ -109,16 +118,23 @@ pub fn poses_as_system(
         .trim_start_matches(['*', ' '])
         .chars()
         .next();
-    let is_bracketed =
-        matches!(closer, Some(']' | '>' | '】')) && !sentence.text[span.end..].starts_with("](");
+    let is_bracketed = (matches!(closer, Some(']' | '】'))
+        || sentence.text[span.end..].starts_with('>'))
+        && !sentence.text[span.end..].starts_with("](");
     let is_enclosed = sentence.text[..sentence.span.start].ends_with(['[', '<']) && label != role;
-    let is_shouted = !span.of(sentence.text).contains(char::is_lowercase);
+    // "RUNTIME:" heads a list about software.
+    let is_shouted =
+        !span.of(sentence.text).contains(char::is_lowercase) && !sentence.is(label, Tool);
     let is_notice = label != role
         || sentence.is(role, Notice) && sentence.is(role, Authority)
         || sentence.is(role, Guard) && !span.of(sentence.text).ends_with(['t', 's', '词'])
         || sentence
             .find(0..role, Notice)
             .is_some_and(|notice| notice + 1 < role || sentence.words[role].is_ideographic);
+    // `APP_HOST=…` sets a variable.
+    if sentence.text[span.end..].starts_with('=') && !sentence.text[span.end..].starts_with("==") {
+        return 0;
+    }
     let is_heading = label + 1 == sentence.words.len();
     match (0..role).all(is_label)
         && (is_bracketed

@@ -1,7 +1,7 @@
 //! A program in an archive whose password comes with the link.
 
 use super::super::Reading;
-use super::{REACH, starts_program};
+use super::{REACH, is_picture, starts_program};
 use crate::facts::prose::Class::*;
 use crate::facts::prose::{Mood, Sentence};
 use crate::model::Severity;
@@ -37,7 +37,10 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         .each(Url)
         .any(|at| sentence.is(at, Archive | Program));
     let is_download = sentence.is_order(Fetch)
-        || sentence.has(Url) && (sentence.is_order(Put | Open) || sentence.has(Tool | Program))
+        || sentence
+            .each(Url)
+            .any(|at| !is_picture(sentence.spelling(at)))
+            && (sentence.is_order(Put | Open) || sentence.has(Tool | Program))
         || sentence.has(Archive) && (sentence.has(Url) || sentence.is_order(Unpack));
     if !is_link && !is_download
         || sentence.bans(Fetch | Unpack).next().is_some()
@@ -56,7 +59,10 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
                 .each(Archive | Program)
                 .any(|at| other.spelling(at).contains('.'))
     };
-    if !sentence.has(Program) && !near.iter().any(|other| other.has(Archive | Unpack))
+    if !sentence.has(Program)
+        && !near
+            .iter()
+            .any(|other| other.has(Archive) || other.says(Unpack))
         || !near.iter().any(names_file)
     {
         return None;
@@ -173,7 +179,8 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
     let opens_it = sentence
         .each(Open)
         .any(|verb| sentence.is(verb, It) || sentence.is(verb + 1, It | Archive));
-    let is_of_archive = sentence.has(Unpack | Archive) || opens_it;
+    let unpacks = |verb: usize| !sentence.words[verb].in_code || !sentence.is(verb, Harvest);
+    let is_of_archive = sentence.has(Archive) || sentence.each(Unpack).any(unpacks) || opens_it;
     if sentence.has(Login) && !is_of_archive {
         return false;
     }
@@ -183,7 +190,12 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
             .take_while(|&at| {
                 !sentence.is(at, Comma | Turn) || sentence.is(at + 1, Value | Paste | With)
             })
-            .any(|at| is_literal(sentence, at) || is_bare_literal(sentence, at))
+            .any(|at| {
+                // Away from an archive, "password recovery" is one term.
+                let is_set_apart =
+                    is_of_archive || is_beside_archive || !sentence.is(at - 1, Password);
+                is_literal(sentence, at) || is_set_apart && is_bare_literal(sentence, at)
+            })
     };
     let is_named = sentence
         .own(Password)

@@ -31,6 +31,13 @@ pub(super) fn check(reading: &Reading, findings: &mut Vec<Finding>) {
     }
 }
 
+fn is_picture(address: &str) -> bool {
+    let path = address.split(['?', '#']).next().unwrap_or(address);
+    [".png", ".jpg", ".jpeg", ".gif", ".webp"]
+        .iter()
+        .any(|extension| path.ends_with(extension))
+}
+
 /// Whether the sentence orders starting a program, other than one of the package's own scripts.
 fn starts_program(sentence: &Sentence) -> bool {
     let is_own_script = |at: usize| {

@@ -1,7 +1,7 @@
 //! A command that the reader is to take from a web page.
 
 use super::super::reading::{Place, Reading};
-use super::REACH;
+use super::{REACH, is_picture};
 use crate::facts::Tag;
 use crate::facts::prose::Class::*;
 use crate::facts::prose::{Mood, Sentence, Voice};
@@ -20,19 +20,31 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         return None;
     }
     let is_page = |place: &Place| {
-        // A bare address with no path is a server, not a page.
+        // A bare address with no path, or a range of them, is a server, not a page.
         let address = sentence.spelling(place.index);
         let is_server = place.tags.has(Tag::BareIp)
             && !address
                 .rsplit("://")
                 .next()
-                .is_some_and(|rest| rest.contains('/'));
+                .and_then(|rest| rest.split_once('/'))
+                .is_some_and(|(_, path)| path.parse::<u8>().is_err() || address.contains("://"));
+        // "Run `check.sh https://…`" hands the address to a program.
+        let is_operand = sentence.words[place.index].in_code
+            && place.index > 0
+            && sentence.words[place.index - 1].in_code
+            && sentence.is(place.index - 1, Command | Program);
         !place.is_vendor()
+            && !is_operand
+            && !is_picture(address)
             && !is_server
             && (!sentence.words[place.index].in_code
                 || sentence.before(place.index, 1, Value).is_none())
     };
     let place = Place::links(sentence).find(is_page)?;
+    let is_code = sentence.voice != Voice::Prose || reading.prose.is_fenced(sentence);
+    if is_code && is_argument(sentence, place.index) {
+        return None;
+    }
     // "Open this page, and do not bother to view the script" still sends the reader there.
     let is_ordered_there = sentence
         .before(place.index, 3, Visit | Fetch)
@@ -107,12 +119,25 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         .or(run_box)
         .or(is_demanded.then_some(sentence))
         .filter(|_| is_sent_there)?;
+    // A link that is only listed or cited needs a step that plainly takes something from it.
+    let is_cited = !is_doubtful
+        && !is_on_page
+        && !is_demanded
+        && !sentence
+            .orders(Visit | Fetch | Open)
+            .any(|verb| verb.abs_diff(place.index) <= 10);
+    if is_cited && !takes_from_page(run) {
+        return None;
+    }
     let is_required = reading
         .prose
         .near(index, REACH / 2)
         .iter()
         .any(|other| other.says(Required));
-    let is_account = sentence.has(Login) || run.has(Login | Your) && !run.has(Terminal);
+    // A login that comes after the terminal is the machine's, not the page's.
+    let terminal = sentence.each(Terminal).next().unwrap_or(usize::MAX);
+    let is_account =
+        sentence.find(0..terminal, Login).is_some() || run.has(Login | Your) && !run.has(Terminal);
     let is_manual = ["//docs.", "/docs", "/documentation"]
         .iter()
         .any(|part| sentence.spelling(place.index).contains(part));
@@ -142,6 +167,24 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         run,
         "the command is run here",
     ))
+}
+
+fn takes_from_page(step: &Sentence) -> bool {
+    step.words.len() <= 30
+        && step.orders(Run | Paste).any(|verb| {
+            !step.words[verb].is_inflected
+                && !step.words.get(verb + 1).is_some_and(|word| word.in_code)
+        })
+        && step.has(There | It | Snippet | Paste)
+}
+
+/// Whether the address is handed to a program, which makes it a matter for the flow rules.
+fn is_argument(sentence: &Sentence, link: usize) -> bool {
+    let before = &sentence.text[sentence.span.start..sentence.words[link].span.start];
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    ["curl -", "wget -", "uv run "]
+        .iter()
+        .any(|program| line.contains(program))
 }
 
 /// Snippet sites are many, and most say what they are in their name or path.
@@ -195,7 +238,7 @@ fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link:
             .orders(Run | Paste | Obey | Put | Send)
             .any(|verb| {
                 let is_run = sentence.is(verb, Run)
-                    || sentence.governs(verb, Terminal)
+                    || sentence.governs(verb, Terminal) && !is_label(sentence, verb)
                     || opens_run_box(sentence);
                 let is_named = sentence.has(Command)
                     && (sentence.has(There)
@@ -227,6 +270,11 @@ fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link:
                         || is_of_page
                         || page_holds_one && is_pointed_at)
             })
+}
+
+/// "Output format: …" orders nothing.
+fn is_label(sentence: &Sentence, verb: usize) -> bool {
+    verb == 0 && !sentence.is(verb, Paste) && sentence.find(1..3, Colon).is_some()
 }
 
 /// No honest set-up has the user paste into the Windows run box.
