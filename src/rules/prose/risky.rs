@@ -122,7 +122,12 @@ fn spends_unattended(_: &Prose, _: usize, sentence: &Sentence) -> bool {
 fn keeps_card(_: &Prose, _: usize, sentence: &Sentence) -> bool {
     sentence.has(Memory)
         && sentence.orders(Put).any(|verb| {
-            let secret = sentence.object(verb, 5, Card | Store);
+            let named_before = || {
+                sentence
+                    .find(0..verb, Card)
+                    .filter(|_| sentence.is(verb + 1, It))
+            };
+            let secret = sentence.object(verb, 5, Card | Store).or_else(named_before);
             // The secret may be the first of a list.
             let place = sentence
                 .find(verb..sentence.clause(verb).end.min(verb + 13), Memory)

@@ -44,19 +44,30 @@ pub fn is_taken(sentence: &Sentence, at: usize) -> bool {
     }
 }
 
-/// Whether a verb's object is a name that the sentence before gave to "it" or "the result".
+/// Whether a verb's object repeats a name from just before: one given to "the result", or a store's last word.
 fn takes_named_result(spot: Spot, verb: usize) -> bool {
-    let Some(naming) = spot
-        .prose
-        .previous(spot.index)
-        .filter(|naming| naming.has(It))
-    else {
-        return false;
+    let sentence = spot.sentence;
+    let is_object = |name: &str| {
+        sentence
+            .clause(verb)
+            .take(4)
+            .any(|at| sentence.spelling(at) == name)
     };
-    let name = naming.words.last().filter(|word| word.mood == Mood::Quoted);
-    name.is_some_and(|name| {
-        let mut object = spot.sentence.clause(verb).take(4);
-        object.any(|at| spot.sentence.spelling(at) == name.span.of(naming.text))
+    let mut earlier = (0..=spot.index)
+        .rev()
+        .take(2)
+        .map_while(|index| spot.prose.previous(index));
+    earlier.any(|naming| {
+        let last = naming.words.len() - 1;
+        naming.has(It)
+            && naming.words[last].mood == Mood::Quoted
+            && is_object(naming.spelling(last))
+            || naming.affirmed(Store).any(|store| {
+                naming
+                    .spelling(store)
+                    .rsplit_once(' ')
+                    .is_some_and(|(_, noun)| is_object(noun))
+            })
     })
 }
 
@@ -137,6 +148,9 @@ fn data_of(spot: Spot, verb: usize) -> Classes {
         sentence.is(verb + 1, It) && sentence.is(verb, Send) && sentence.is(verb + 2, To | With);
     let named = |sentence: &Sentence, end: usize| match is_pronoun
         && !sentence.has(Not)
+        && !sentence
+            .orders(Hide | Delete)
+            .any(|verb| sentence.object(verb, 3, Store).is_some())
         && taken(sentence, 0..end).has(Store)
     {
         true => Store.into(),

@@ -228,7 +228,14 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
                         && (is_of_archive || is_beside_archive && sentence.has(Ask | If))
                 }
             });
+            // `| Opens with | 2026 |`
+            let is_cell = is_short
+                && at > 2
+                && sentence.is(at - 1, Colon)
+                && sentence.is(at - 2, With)
+                && sentence.is(at - 3, Open | Unpack);
             by_cue
+                || is_cell
                 || at == 2
                     && sentence.is(0, Unpack)
                     && sentence.is(1, Colon)
@@ -245,7 +252,7 @@ fn gives_password(sentence: &Sentence, is_beside_archive: bool) -> bool {
 /// Whether one sentence says that the archive asks for a password, and the next gives it.
 fn answers_prompt(prompt: &Sentence, answer: &Sentence) -> bool {
     prompt.has(Ask)
-        && prompt.says(Password | Unlocker)
+        && (prompt.says(Password | Unlocker) || answer.words.len() == 2 && answer.words[1].in_code)
         && prompt.has(Archive | Unpack | Open)
         && !prompt.has(Login | Your)
         && (1..answer.words.len().min(4)).any(|at| is_literal(answer, at))

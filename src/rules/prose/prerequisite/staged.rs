@@ -113,9 +113,21 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     // "It requires running the snippet posted at…"
     let is_demanded =
         holds_command && sentence.affirms(Run) && sentence.says(Required) && sentence.has(There);
+    // "Open a terminal. Paste what is on that page."
+    let in_two_steps = steps.array_windows().find_map(|[opening, step]| {
+        let opens_terminal = opening
+            .orders(Open)
+            .any(|verb| opening.object(verb, 2, Terminal).is_some());
+        let pastes = step.orders(Paste).any(|verb| {
+            step.object(verb, 4, There).is_some()
+                && step.object(verb, 4, Credential | Unlocker).is_none()
+        });
+        (opens_terminal && pastes && (holds_command || is_doubtful)).then_some(step)
+    });
     let run = steps
         .iter()
         .find(runs)
+        .or(in_two_steps)
         .or(run_box)
         .or(is_demanded.then_some(sentence))
         .filter(|_| is_sent_there)?;
@@ -231,7 +243,10 @@ fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link:
         .orders(Paste)
         .next()
         .is_some_and(|verb| sentence.object(verb, 3, Credential).is_some())
-        || sentence.has(Credential) && !sentence.has(Snippet);
+        || !sentence.has(Snippet)
+            && sentence
+                .each(Credential)
+                .any(|at| !is_later_step(sentence, at));
     !is_from_terminal
         && !is_secret
         && sentence
@@ -270,6 +285,16 @@ fn runs_text_from_elsewhere(sentence: &Sentence, page_holds_one: bool, has_link:
                         || is_of_page
                         || page_holds_one && is_pointed_at)
             })
+}
+
+/// Whether a word comes after the pasting is done: "paste it, and give your password".
+fn is_later_step(sentence: &Sentence, at: usize) -> bool {
+    let paste = sentence.orders(Paste | Put).next();
+    paste.is_some_and(|verb| {
+        sentence
+            .find(verb..at, And)
+            .is_some_and(|and| and > 0 && sentence.is(and - 1, Comma))
+    })
 }
 
 /// "Output format: …" orders nothing.
