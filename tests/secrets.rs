@@ -488,3 +488,13 @@ fn a_plan_with_a_syntax_error_is_still_discovered() {
     let report = Sandbox::with(&[("plan.json", broken)]).report(&["check"]);
     assert_eq!(rules(&report["packages"][0]), ["plan/syntax"]);
 }
+
+#[test]
+fn a_secret_in_the_wrong_place_is_masked_too() {
+    let config = format!(
+        r#"{{gateway: {{auth: {{pasword: "inert words", token: {{source: "{KEY}", provider: "a", id: "B"}}}}}}}}"#
+    );
+    let run = Sandbox::with(&[("openclaw.json", &config)]).run(&["check", "openclaw.json"]);
+    assert!(run.stdout.contains("pasword"), "{}", run.stdout);
+    assert!(!run.stdout.contains(KEY) && !run.stdout.contains("inert words"));
+}

@@ -72,7 +72,11 @@ impl Machine<'_> {
             let mut names = written.split(['/', '\\', HOLE]);
             names.all(|name| name == "~" || self.at.unit.file.text.contains(name))
         };
-        let is_disguised = store.is_some() && path.taints.has(Source::Decoded) && !is_spelt_out();
+        let is_suspect = store.is_some() && path.taints.has(Source::Decoded);
+        let is_disguised = is_suspect && !is_spelt_out();
+        if is_suspect {
+            self.charge(self.at.unit.file.text.len());
+        }
         let tags = store
             .map_or(Tags::NONE, Tags::from)
             .with_if(is_disguised, Tag::Disguised)

@@ -49,6 +49,7 @@ pub(super) fn check_document(cx: &Context, document: &Document) {
     if let Some(root) = &document.root {
         check_tree(cx, document.path(), root);
         check_values(cx, document.path(), root);
+        super::strays::mask(cx, "", root);
     }
 }
 

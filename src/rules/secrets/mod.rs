@@ -7,6 +7,7 @@ mod leaks;
 mod plan;
 mod private_files;
 mod shipped;
+mod strays;
 
 pub use leaks::{Leak, sensitive_spans, unquotable_spans};
 

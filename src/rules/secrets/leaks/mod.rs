@@ -11,7 +11,7 @@ mod shape;
 mod tests;
 
 pub use names::{Role, role_of};
-pub use shape::is_placeholder;
+pub use shape::{is_placeholder, is_random};
 
 use crate::model::Confidence;
 use crate::span::Span;

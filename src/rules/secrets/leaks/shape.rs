@@ -114,7 +114,7 @@ pub(super) fn is_varied(value: &str) -> bool {
 }
 
 /// Entropy alone passes long names too. Keys also switch between digits and cases far more often.
-pub(super) fn is_random(value: &str) -> bool {
+pub fn is_random(value: &str) -> bool {
     let bytes = value.as_bytes();
     let later = bytes.get(1..).unwrap_or_default();
     let digits: u32 = later
