@@ -204,7 +204,7 @@ impl Machine<'_> {
         Some(Shape::Module(scope).into())
     }
 
-    /// A file at the end of a very long chain of imports is walked later, on its own.
+    /// A file at the end of a very long chain of imports is walked later, cut off from those before it.
     pub(super) fn load_near(&mut self, file: &Rc<SourceFile>, language: Language) -> Option<usize> {
         let setting = if self.at.unit.setting == Setting::Lifecycle {
             Setting::Lifecycle
