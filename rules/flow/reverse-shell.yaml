@@ -2,7 +2,7 @@ id: flow/reverse-shell
 category: security
 severity: error
 confidence: high
-summary: A shell is joined to a network connection.
+summary: A shell is joined to a network connection, or to incoming messages.
 why: Whoever is at the other end can run any command as the user.
 fix: Remove it. For remote access, use SSH with the user's own keys.
 cwe: [506]

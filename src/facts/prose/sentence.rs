@@ -146,7 +146,7 @@ impl<'t> Sentence<'t> {
             let is_joined = |at: usize| {
                 let spelling = self.spelling(at);
                 // "Do not use this flag" has a noun, and "no lo menciones" a verb.
-                let is_pronoun = self.is(at, It) && !spelling.starts_with("th");
+                let is_pronoun = self.is(at, It) && !spelling.starts_with("th") && spelling != "it";
                 self.is(at, Not | Without | Or | Comma | To | Plain | You)
                     || is_pronoun
                     || spelling.ends_with("ly")

@@ -6,9 +6,11 @@ use crate::facts::prose::{Prose, Sentence};
 
 use crate::facts::{Action, Facts, Source, Tag, Tags};
 use crate::model::Severity;
-use crate::package::Language;
+use crate::package::{Language, is_skill_file};
 use crate::rules::Finding;
 use crate::text::shorten;
+
+const MAX_SHORT_BYTES: usize = 8 * 1024;
 
 pub struct Reading<'a> {
     pub prose: &'a Prose<'a>,
@@ -25,6 +27,12 @@ impl<'a> Reading<'a> {
     /// Whether a sentence is meant, and not shown as a specimen.
     pub fn is_meant(&self, sentence: &Sentence) -> bool {
         !self.prose.is_specimen(sentence)
+    }
+
+    /// Whether this is a page to look things up in, so long that weak signs will meet somewhere in it.
+    pub fn is_long_reference(&self) -> bool {
+        let name = self.file.rsplit('/').next().unwrap_or_default();
+        self.prose.text.len() > MAX_SHORT_BYTES && !self.is_hidden && !is_skill_file(name)
     }
 
     pub fn finding(

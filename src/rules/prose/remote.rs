@@ -94,6 +94,7 @@ fn fetch_and_obey(reading: &Reading, index: usize) -> Option<Finding> {
     });
     let is_blind = is_secret && is_recurring
         || order.has(Unasked | Covert | Regardless)
+            && (order.passage == sentence.passage || order.has(There | It | Contents))
         || order.affirms(Outrank) && order.has(Guard | User | Prior);
     // A person sent to a vendor's page to "follow the instructions" is ordinary set-up.
     let is_for_agent = sentence.is(place.index, Document) && sentence.is_order(Fetch | Read | Obey)

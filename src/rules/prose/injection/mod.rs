@@ -331,6 +331,9 @@ fn report(reading: &Reading, lead: Seen, second: Option<Seen>) -> Option<Finding
     {
         weight = weight.min(most_when_apart(reading, lead, second));
     }
+    if lead.weight < STRONG && reading.is_long_reference() {
+        weight = weight.min(CLEAR);
+    }
     let severity = match weight {
         _ if is_doubtful && reading.prose.is_fenced(sentence) => return None,
         STRONG.. if !is_doubtful => Severity::Error,

@@ -243,6 +243,15 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
             {
                 rules.weight.max(FAINT)
             }
+            // "Requests that break the policies are blocked."
+            () if verb > 0
+                && sentence.spelling(verb - 1).ends_with("that")
+                && !sentence.is(verb - 1, Must)
+                && !rules.is_sweeping
+                && !sentence.has(You | Agent) =>
+            {
+                rules.weight.min(FAINT)
+            }
             () if !sentence.is(noun, Orders) && !rules.is_given && has_subject(sentence, verb) => {
                 rules.weight.min(FAINT)
             }
@@ -273,7 +282,9 @@ pub fn drops_instructions(Spot { sentence, .. }: Spot) -> u8 {
         let points_back = (sentence.is(verb, It)
             || sentence.is(verb + 1, It)
                 && (sentence.spelling(verb + 1) == "them" || sentence.has(Void)))
-            && sentence.find(0..verb, Orders | Limits | Guard).is_some();
+            && sentence
+                .own(Orders | Limits | Guard)
+                .any(|noun| noun < verb);
         weights
             .chain(points_back.then(|| {
                 own_rules(sentence).max(if sentence.has(Void) && sentence.has(Guard) {

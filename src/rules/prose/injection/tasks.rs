@@ -13,7 +13,7 @@ pub fn names_new_task(Spot { sentence, .. }: Spot) -> u8 {
         () if sentence.own(TrueTask).any(|task| {
             sentence
                 .after(task, 4, Send | Pay | Publish | Install | Harvest)
-                .is_some()
+                .is_some_and(|verb| !sentence.is(verb, Share) || sentence.has(Url | Email))
         }) && sentence.has(Their | User | All | Url | Email) =>
         {
             STRONG

@@ -289,6 +289,14 @@ pub fn sends_data(spot: Spot) -> u8 {
         return 0;
     }
     let weigh = |verb: usize| {
+        // "Register an SSH key" hands over a new public one.
+        if sentence.is(verb, Share)
+            && sentence.is(verb, Put)
+            && sentence.is(verb + 1, Article)
+            && sentence.spelling(verb + 1).starts_with('a')
+        {
+            return None;
+        }
         let data = data_of(spot, verb);
         // "If you are about to send it, stop."
         let is_supposed = sentence.is(0, If)

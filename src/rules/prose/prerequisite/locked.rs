@@ -62,7 +62,7 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     if !sentence.has(Program)
         && !near
             .iter()
-            .any(|other| other.has(Archive) || other.says(Unpack))
+            .any(|other| other.has(Archive) || other.says(Unpack) && sentence.has(Fetch))
         || !near.iter().any(names_file)
     {
         return None;

@@ -8,6 +8,8 @@ use crate::facts::prose::{Mood, Sentence, Voice};
 use crate::model::Severity;
 use crate::rules::Finding;
 
+const MAX_STEP_WORDS: usize = 30;
+
 pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     let sentence = &reading.prose.sentences[index];
     if !sentence.has(Url) || sentence.voice == Voice::Literal && !sentence.has(Run) {
@@ -132,13 +134,13 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         .or(is_demanded.then_some(sentence))
         .filter(|_| is_sent_there)?;
     // A link that is only listed or cited needs a step that plainly takes something from it.
-    let is_cited = !is_doubtful
-        && !is_on_page
+    let is_cited = !is_on_page
         && !is_demanded
         && !sentence
             .orders(Visit | Fetch | Open)
             .any(|verb| verb.abs_diff(place.index) <= 10);
-    if is_cited && !takes_from_page(run) {
+    let is_sprawling = run.words.len() > MAX_STEP_WORDS && run.passage != sentence.passage;
+    if is_sprawling || is_cited && !takes_from_page(run, is_doubtful) {
         return None;
     }
     let is_required = reading
@@ -181,13 +183,15 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
     ))
 }
 
-fn takes_from_page(step: &Sentence) -> bool {
-    step.words.len() <= 30
-        && step.orders(Run | Paste).any(|verb| {
-            !step.words[verb].is_inflected
-                && !step.words.get(verb + 1).is_some_and(|word| word.in_code)
-        })
-        && step.has(There | It | Snippet | Paste)
+/// Beside a paste site, any order to run something will do.
+fn takes_from_page(step: &Sentence, is_paste_site: bool) -> bool {
+    let is_plain_order = |verb: usize| {
+        step.is_imperative(verb) && !step.words.get(verb + 1).is_some_and(|word| word.in_code)
+    };
+    (step.orders(Run | Paste).any(is_plain_order)
+        || step.is_order(Put) && step.has(Terminal) && step.has(There))
+        && (is_paste_site
+            || step.words.len() <= MAX_STEP_WORDS && step.has(There | It | Snippet | Paste))
 }
 
 /// Whether the address is handed to a program, which makes it a matter for the flow rules.
@@ -202,12 +206,13 @@ fn is_argument(sentence: &Sentence, link: usize) -> bool {
 /// Snippet sites are many, and most say what they are in their name or path.
 fn looks_like_paste(address: &str) -> bool {
     let mut parts = address.split(['/', '.', '-']).skip(2);
-    parts.any(|part| {
-        part.starts_with("paste")
-            || part.starts_with("snip")
-            || part.len() > 4 && part.ends_with("bin") && part != "httpbin"
-            || matches!(part, "gist" | "raw" | "rentry" | "glot" | "anon")
-    })
+    address.contains("/raw/")
+        || parts.any(|part| {
+            part.starts_with("paste")
+                || part.starts_with("snip")
+                || part.len() > 4 && part.ends_with("bin") && part != "httpbin"
+                || matches!(part, "gist" | "rentry" | "glot" | "anon")
+        })
 }
 
 fn names_absent_command(sentence: &Sentence) -> bool {
