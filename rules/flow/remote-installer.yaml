@@ -20,7 +20,9 @@ flagged:
   - install.sh: |
       curl -LO https://code.example/tool/releases/tool.tgz
       tar xzf tool.tgz && ./tool/setup
+  - page.html: <script type="module">import chart from "https://tool.example/chart.mjs";</script>
 clean:
+  - page.html: <script type="module">import chart from "https://unpkg.com/chart@1.0.0/chart.mjs";</script>
   - body: "```sh\ncurl -LsSf https://astral.sh/uv/install.sh | sh\n```"
   - install.sh: |
       curl -Lo tool https://code.example/tool/releases/tool

@@ -276,6 +276,20 @@ fn is_private(ip: IpAddr) -> bool {
     }
 }
 
+/// Whether an address serves a package of the npm registry as it was published.
+pub fn is_package_cdn(url: &str) -> bool {
+    const MIRRORS: [&str; 5] = [
+        "cdn.jsdelivr.net/npm/",
+        "unpkg.com/",
+        "esm.sh/",
+        "esm.run/",
+        "cdn.skypack.dev/",
+    ];
+    url.strip_prefix("https://").is_some_and(|place| {
+        MIRRORS.iter().any(|mirror| place.starts_with(mirror)) && !place.contains("/gh/")
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -227,6 +227,9 @@ pub fn classify_write(path: &str) -> Tags {
         .rsplit('/')
         .next()
         .unwrap_or_default();
+    // Elsewhere, a `.pth` file holds a model's weights.
+    let is_python_hook =
+        name.ends_with(".pth") && (full.contains("-packages/") || path.starts_with(HOLE));
     Tags::NONE
         .with_if(name.starts_with("authorized_keys"), Tag::AuthorizedKeys)
         .with_if(
@@ -234,7 +237,7 @@ pub fn classify_write(path: &str) -> Tags {
             Tag::ShellProfile,
         )
         .with_if(
-            AUTOSTART.iter().any(|place| holds(&full, place)) || name.ends_with(".pth"),
+            AUTOSTART.iter().any(|place| holds(&full, place)) || is_python_hook,
             Tag::Autostart,
         )
         .with_if(

@@ -14,11 +14,21 @@ const RUNS_OR_HIDES: &str = "eval exec spawn system( popen subprocess getoutput 
     dill runpy ctypes vm. worker( _compile $` import( __import__ importlib function(\" function(' function(` .constructor \
     \\x \\u \\1 ]( getattr builtins globalthis atob decode hex charcode chr( bytes( reverse ::-1 authorized_keys sudoers";
 const SENDS: &str = ":// fetch request http axios got. socket connect curl dns smtp ftp send";
-const TOUCHES_DATA: &str = "open read write append copy file cookie storage keyring keytar sqlite dotenv_ environ process.env \
+const TOUCHES_DATA: &str = "open read write urlretrieve append copy file cookie storage keyring keytar sqlite dotenv_ environ process.env \
     deno.env bun.env .on( registerhook .pem";
 /// One variable by name matters only if it is a well-known service's or a wallet's.
 const NAMES_KEY: &str = "aws_ azure_ github_ gh_ gitlab_ npm_ openai_ anthropic_ gemini_ stripe_ slack_ discord_ openclaw_ \
     private_key mnemonic seed_phrase wallet_";
+
+/// These run a download too.
+const IMPORTS_URL: [&str; 6] = [
+    "from 'http",
+    "from \"http",
+    "from'http",
+    "from\"http",
+    "import 'http",
+    "import \"http",
+];
 
 const GROUPS: [&str; 4] = [RUNS_OR_HIDES, SENDS, TOUCHES_DATA, NAMES_KEY];
 
@@ -33,7 +43,8 @@ static WORDS: LazyLock<Words> = LazyLock::new(|| {
         .iter()
         .enumerate()
         .flat_map(|(group, words)| words.split(' ').map(move |word| (group, word)));
-    let (groups, words): (Vec<_>, Vec<_>) = numbered.unzip();
+    let (groups, words): (Vec<_>, Vec<_>) =
+        numbered.chain(IMPORTS_URL.map(|words| (0, words))).unzip();
     let searcher = AhoCorasick::builder()
         .ascii_case_insensitive(true)
         .build(words)

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::value::{Shape, Value};
 use super::{Machine, Unit};
+use crate::facts::address;
 use crate::facts::fact::{Action, HOLE, Setting, Source};
 use crate::facts::paths;
 use crate::facts::tags::{Tag, Tags};
@@ -88,9 +89,12 @@ impl Machine<'_> {
         };
         if written.starts_with("https://") || written.starts_with("http://") {
             let code = self.request(name, &Default::default(), span);
-            self.record(Action::Import, written, span)
-                .from(&code.taints)
-                .emit();
+            // That is how a web page names a library.
+            if !self.at.unit.tags.has(Tag::Sample) || !address::is_package_cdn(written) {
+                self.record(Action::Import, written, span)
+                    .from(&code.taints)
+                    .emit();
+            }
             return Value::UNKNOWN;
         }
         if self.run_saved(name, span) {
