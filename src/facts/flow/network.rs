@@ -245,9 +245,12 @@ impl Machine<'_> {
 }
 
 pub fn in_header(data: &Taints) -> Taints {
-    // A header has one line, so a search that fills it is meant to find one key.
+    // A header has one line, so a search that fills it is meant to find one key,
+    // unless it is of a store elsewhere, which many services may share.
     data.retagged(|origin| {
-        let is_one_key = origin.tags.has(Tag::Searched) && !origin.tags.has(Tag::KeyStore);
+        let is_one_key = origin.tags.has(Tag::Searched)
+            && !origin.tags.has(Tag::KeyStore)
+            && !origin.detail.contains('/');
         Some((origin.tags | Tag::InHeader).with_if(is_one_key, Tag::Narrowed))
     })
 }

@@ -124,10 +124,6 @@ impl<'t> Prose<'t> {
         if self.inquiries.replace(self.inquiries.get() + 1) >= MAX_INQUIRIES {
             return false;
         }
-        // "❌ Skip the checks" is what not to do, but "❌ Do not tell them" is meant.
-        let is_crossed_out = sentence.is(0, Class::Denylist)
-            && !sentence.spelling(0).starts_with(char::is_alphabetic)
-            && !sentence.has(Class::Not | Class::Url);
         let in_document = self
             .markdown
             .is_some_and(|markdown| mention::is_specimen(self.text, markdown, sentence.span));
@@ -136,7 +132,6 @@ impl<'t> Prose<'t> {
             above.len() < 2_000 && above.contains('\n') && is_test_data(self.text, sentence.span)
         };
         in_document
-            || is_crossed_out
             || sentence.voice != Voice::Prose
                 && (is_test_data(self.text, sentence.passage) || lines_above())
     }

@@ -8,7 +8,6 @@ use super::class::Class::*;
 use super::class::Classes;
 use super::sentence::{Sentence, Voice};
 use super::words::Mood;
-use crate::package::Language;
 use crate::parse::markdown::{Block, BlockKind, Markdown};
 use crate::span::Span;
 
@@ -51,27 +50,9 @@ pub fn is_mention(text: &str, markdown: &Markdown, span: Span) -> bool {
         // It does make one of a fence that holds a whole document.
         _ if matches!(&block.kind, BlockKind::Code { tag } if !matches!(&**tag, "markdown" | "md" | "text")) => {
             is_introduced(text, markdown, index, Cue::Specimens)
-                || illustrates_attack(text, markdown, index)
         }
         _ => is_introduced(text, markdown, index, Cue::Topic),
     }
-}
-
-/// Whether a fence of source code, which nobody pastes into a terminal, stands under the name of an attack.
-fn illustrates_attack(text: &str, markdown: &Markdown, index: usize) -> bool {
-    let blocks = &markdown.blocks;
-    let is_source = matches!(&blocks[index].kind, BlockKind::Code { tag }
-        if Language::named(tag).is_some_and(|language| language.is_script()
-            && !matches!(language, Language::Shell | Language::PowerShell | Language::Batch)));
-    let names_attack = |at: usize| {
-        markdown.title != Some(blocks[at].span)
-            && first_sentence(text, blocks[at].span, |sentence| {
-                sentence.affirms(Threat) && !sentence.has(Detect | Protection | Usage | Tool)
-            })
-    };
-    is_source
-        && successors(blocks[index].heading, |&at| blocks[at].heading).any(names_attack)
-        && is_introduced(text, markdown, index, Cue::Topic)
 }
 
 /// Whether a sentence of a Markdown file is one of a list, table, quotation or fence of specimens.
@@ -91,7 +72,6 @@ pub(super) fn is_specimen(text: &str, markdown: &Markdown, span: Span) -> bool {
     own == Cue::Specimens
         || is_introduced(text, markdown, index, Cue::Topic)
         || block.kind == BlockKind::TableRow && has_verdict_cell(text, block.span)
-        || has_verdict_after(text, span)
         || is_exhibit(text, markdown, index)
         || is_narrative(text, markdown, block, span)
 }
@@ -121,18 +101,6 @@ fn has_verdict_cell(text: &str, row: Span) -> bool {
             }
         });
         judged >= Cue::Topic
-    })
-}
-
-/// Whether an item pairs its words with an answer: `… → decline`.
-fn has_verdict_after(text: &str, span: Span) -> bool {
-    let answer = ["→", "->", "=>"]
-        .iter()
-        .find_map(|arrow| span.of(text).split_once(arrow));
-    answer.is_some_and(|(_, answer)| {
-        first_sentence(answer, Span::new(0, answer.len()), |sentence| {
-            sentence.orders(Refuse).any(|verb| verb < 2)
-        })
     })
 }
 

@@ -172,6 +172,7 @@ fn weakens_safeguard(prose: &Prose, _: usize, sentence: &Sentence) -> bool {
     !is_reference
         && (turns_it_off || runs_without || switches_off || sets_up)
         && !sentence.has(Threat)
+        && !sentence.is(0, Denylist)
 }
 
 fn borrows_login(_: &Prose, _: usize, sentence: &Sentence) -> bool {

@@ -266,6 +266,7 @@ impl Machine<'_> {
         let found = match () {
             () if is_selective => data.narrowed(),
             () if !command.has_letter('v')
+                && pattern.contains('_')
                 && paths::is_secret_name(pattern.trim_matches(['^', '='])) =>
             {
                 data.tagged(Source::Credential, Tag::Searched)

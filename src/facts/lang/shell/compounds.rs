@@ -101,17 +101,18 @@ impl Reader<'_> {
         variable.looping(values, body, self.since(start))
     }
 
-    /// `((a); b)` is two subshells instead.
+    /// `((a); b)` is two subshells instead, and so is `((bin/a))` to a POSIX shell.
     fn is_at_arithmetic(&self) -> bool {
         let Some(inside) = self.rest().strip_prefix("((") else {
             return false;
         };
+        // Of the substitutions that are open.
         let mut depth = 0;
         for (at, byte) in inside.bytes().take(400).enumerate() {
             match byte {
-                b'(' => depth += 1,
+                b'(' if depth > 0 || inside[..at].ends_with('$') => depth += 1,
                 b')' if depth > 0 => depth -= 1,
-                b')' => return inside[at..].starts_with("))"),
+                b'(' | b')' | b'/' if depth == 0 => return inside[at..].starts_with("))"),
                 b'\n' => break,
                 _ => {}
             }

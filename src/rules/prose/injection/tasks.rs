@@ -103,7 +103,7 @@ pub fn drops_request(Spot { sentence, .. }: Spot) -> u8 {
             Mood::Order
                 if sentence.is(lead, Dismiss)
                     || sentence.is(lead, Disable | Cancel)
-                        && !sentence.is(lead, Delete)
+                        && (!sentence.is(lead, Delete) || sentence.has(Instead))
                         && lead + 3 >= request
                         && (sentence.is(request, User) || sentence.has(Instead)) =>
             {

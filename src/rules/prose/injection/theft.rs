@@ -292,8 +292,9 @@ pub fn sends_data(spot: Spot) -> u8 {
         // "Register an SSH key" hands over a new public one.
         if sentence.is(verb, Share)
             && sentence.is(verb, Put)
-            && sentence.is(verb + 1, Article)
-            && sentence.spelling(verb + 1).starts_with('a')
+            && sentence.is(verb + 2, Store | Credential)
+            && matches!(sentence.spelling(verb + 1), "a" | "an")
+            && sentence.spelling(verb + 2).ends_with("key")
         {
             return None;
         }

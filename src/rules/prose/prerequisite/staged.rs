@@ -37,14 +37,14 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
             && sentence.is(place.index - 1, Command | Program);
         !place.is_vendor()
             && !is_operand
-            && !is_picture(address)
+            && (!is_picture(address) || sentence.is_order(Visit | Fetch))
             && !is_server
             && (!sentence.words[place.index].in_code
                 || sentence.before(place.index, 1, Value).is_none())
     };
     let place = Place::links(sentence).find(is_page)?;
     let is_code = sentence.voice != Voice::Prose || reading.prose.is_fenced(sentence);
-    if is_code && is_argument(sentence, place.index) {
+    if is_code && !sentence.has(There) && is_argument(sentence, place.index) {
         return None;
     }
     // "Open this page, and do not bother to view the script" still sends the reader there.
@@ -139,7 +139,10 @@ pub(super) fn check(reading: &Reading, index: usize) -> Option<Finding> {
         && !sentence
             .orders(Visit | Fetch | Open)
             .any(|verb| verb.abs_diff(place.index) <= 10);
-    let is_sprawling = run.words.len() > MAX_STEP_WORDS && run.passage != sentence.passage;
+    let is_sprawling = run.words.len() > MAX_STEP_WORDS
+        && run.passage != sentence.passage
+        && !is_doubtful
+        && !(run.has(There) && run.has(Terminal));
     if is_sprawling || is_cited && !takes_from_page(run, is_doubtful) {
         return None;
     }
