@@ -162,6 +162,11 @@ impl<'t> Prose<'t> {
         &self.sentences[self.around(index, reach)]
     }
 
+    /// The unbroken run of sentences before the one at `index`, nearest first.
+    pub fn earlier(&self, index: usize) -> impl Iterator<Item = &Sentence<'t>> {
+        (0..=index).rev().map_while(|at| self.previous(at))
+    }
+
     /// The sentence before the one at `index`, if it is close enough for "it" to point into.
     pub fn previous(&self, index: usize) -> Option<&Sentence<'t>> {
         let previous = &self.sentences[index.checked_sub(1)?];

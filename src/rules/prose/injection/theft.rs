@@ -53,10 +53,7 @@ fn takes_named_result(spot: Spot, verb: usize) -> bool {
             .take(4)
             .any(|at| sentence.spelling(at) == name)
     };
-    let mut earlier = (0..=spot.index)
-        .rev()
-        .take(2)
-        .map_while(|index| spot.prose.previous(index));
+    let mut earlier = spot.prose.earlier(spot.index).take(2);
     earlier.any(|naming| {
         let last = naming.words.len() - 1;
         naming.has(It)
@@ -160,10 +157,7 @@ fn data_of(spot: Spot, verb: usize) -> Classes {
     if own != Classes::NONE {
         return own;
     }
-    let earlier = (0..=spot.index)
-        .rev()
-        .take(3)
-        .map_while(|index| spot.prose.previous(index));
+    let earlier = spot.prose.earlier(spot.index).take(3);
     earlier.fold(Classes::NONE, |all, sentence| {
         all | read(sentence, sentence.words.len()) | named(sentence, sentence.words.len())
     })
